@@ -2,6 +2,7 @@ export type * from './design.js';
 export { buildFieldModel, requirePorts, solvedBandOf, type FieldOptions, type MeshedOptions } from './fields.js';
 export * from './file/load-design.js';
 export * from './file/rewriting.js';
+export { designSchema } from './file/schema.js';
 export * from './meshing.js';
 export * from './patterns.js';
 export * from './power-budget.js';

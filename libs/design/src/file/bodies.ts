@@ -2,7 +2,8 @@ import { formatQuantity, InputError, parseQuantity, pathFrom, readInputBytes, ty
 import { parseMeshFile, type Body, type Medium, type Shape } from '#lib/geometry';
 import { vector3, type Vector3 } from '#lib/numerics';
 import type { Setting } from '../design.js';
-import type { BodyData, ShapeData, ValueData } from './schema.js';
+import type { BodyData, ShapeData } from './geometry-schemas.js';
+import type { ValueData } from './value-schemas.js';
 import { metresPerUnitOf, refuse, type Source } from './source.js';
 import type { ValueReader } from './values.js';
 

@@ -1,6 +1,7 @@
 import { formatQuantity, type Unit } from '#lib/core';
 import type { Adjust, Component, Setting } from '../design.js';
-import type { ComponentData, ValueData } from './schema.js';
+import type { ComponentData } from './component-schemas.js';
+import type { ValueData } from './value-schemas.js';
 import { refuse, type Source } from './source.js';
 import type { ValueReader } from './values.js';
 

@@ -14,7 +14,7 @@ import { SPEED_OF_LIGHT } from '#lib/core';
 import type { Component } from '../design.js';
 import { readQuantities, type Quantities } from './component-quantities.js';
 import type { Nodes } from './nodes.js';
-import type { ComponentData } from './schema.js';
+import type { ComponentData } from './component-schemas.js';
 import { atPosition, controlAt, entriesByPosition, refuse, type Source } from './source.js';
 import { readTouchstonePart } from './touchstone-part.js';
 import type { ValueReader } from './values.js';

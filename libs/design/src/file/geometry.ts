@@ -10,7 +10,8 @@ import {
 import type { Vector3 } from '#lib/numerics';
 import type { Design, MetalShape } from '../design.js';
 import { readBody, readPoint, readShape, requireOneShape, type Shaped } from './bodies.js';
-import type { ConductorData, CouplingElementData, ValueData } from './schema.js';
+import type { ConductorData, CouplingElementData } from './geometry-schemas.js';
+import type { ValueData } from './value-schemas.js';
 import { metresPerUnitOf, refuse, type Source } from './source.js';
 import type { ValueReader } from './values.js';
 

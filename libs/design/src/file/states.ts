@@ -1,8 +1,7 @@
-import { suggest } from '#lib/core';
+import { LIMITS, suggest } from '#lib/core';
 import type { Control, State } from '../design.js';
 import { controlAt, refuse, type Source } from './source.js';
 
-const MOST_STATES = 16_384;
 /** What Windows, macOS and Linux all take as the name of a file. */
 const FILE_NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)(\.|$))(?![. ])[^\p{Cc}<>:"/\\|?*]{1,100}(?<![. ])$/iu;
 
@@ -19,11 +18,11 @@ export function readControls(source: Source): Control[] {
 export function readStates(source: Source, controls: readonly Control[]): State[] {
   const named = source.keysOf(['states']);
   const count = named.length || controls.reduce((product, { positions }) => product * positions.length, 1);
-  if (count > MOST_STATES) {
+  if (count > LIMITS.states) {
     refuse(
       source,
       [named.length > 0 ? 'states' : 'controls'],
-      `There are ${count} states, and the limit is ${MOST_STATES}. List under "states" those that you need.`,
+      `There are ${count} states, and the limit is ${LIMITS.states}. List under "states" those that you need.`,
     );
   }
   const states =

@@ -2,7 +2,7 @@ import { grounded } from '#lib/circuit';
 import { formatQuantity, pathFrom, withPlace, type YamlPath } from '#lib/core';
 import { interpolate, readTouchstone, renormalise, withinRange, type Network } from '#lib/network';
 import type { Component } from '../design.js';
-import type { ComponentData } from './schema.js';
+import type { ComponentData } from './component-schemas.js';
 import { atPosition, controlAt, entriesByPosition, refuse, type Source } from './source.js';
 
 const REFERENCE = 50;

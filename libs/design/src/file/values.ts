@@ -9,7 +9,7 @@ import {
   type YamlPath,
 } from '#lib/core';
 import type { Parameter, Setting } from '../design.js';
-import type { ValueData } from './schema.js';
+import type { ValueData } from './value-schemas.js';
 import { atPosition, controlAt, entriesByPosition, metresPerUnitOf, refuse, type Source } from './source.js';
 
 /** A value of the file, in SI units. */
