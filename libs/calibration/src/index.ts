@@ -8,6 +8,7 @@ export { ErrorTerms, type PathTerms } from './error-terms.js';
 export * from './files/calibration-file.js';
 export * from './files/kit-file.js';
 export { readRecipe, solveRecipe, type Recipe } from './files/recipe-file.js';
+export { recipeSchema } from './files/recipe-schema.js';
 export * from './marks.js';
 export { lacksReverseSweep, selectPorts } from './port-selection.js';
 export * from './solve.js';

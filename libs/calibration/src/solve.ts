@@ -1,4 +1,4 @@
-import { formatQuantity, InputError, type Warn } from '#lib/core';
+import { formatQuantity, InputError, warnOnce, type Warn } from '#lib/core';
 import type { Calibration, Method } from './calibration.js';
 import { ErrorTerms, TERM_KINDS } from './error-terms.js';
 import { CORRECTED_MARK, EMULATED_MARK, hasMark } from './marks.js';
@@ -46,14 +46,15 @@ export function solveCalibration(measured: MeasuredStandards, provenance: Proven
   const { frequencies } = standards[0].raw;
   const ports = portsOf({ ...measured, standards });
   const terms = new ErrorTerms(ports.length, frequencies);
-  const [notes, warnings] = [new Set<string>(), new Set<string>()];
+  const notes = new Set<string>();
+  const warnings: string[] = [];
   SOLVERS[method].solve({
     ...{ method, reference, standards, ports, frequencies, terms },
     note: (message) => notes.add(message),
-    warn: (message) => {
-      if (!warnings.has(message)) warn?.(message);
-      warnings.add(message);
-    },
+    warn: warnOnce((message) => {
+      warnings.push(message);
+      warn?.(message);
+    }),
   });
   for (const kind of TERM_KINDS) {
     const at = terms[kind].findIndex((value) => !Number.isFinite(value));
@@ -63,7 +64,7 @@ export function solveCalibration(measured: MeasuredStandards, provenance: Proven
   }
   return {
     ...provenance,
-    ...{ method, ports, terms, reference, notes: [...notes], warnings: [...warnings] },
+    ...{ method, ports, terms, reference, notes: [...notes], warnings },
     createdAt: provenance.createdAt ?? new Date().toISOString(),
     emulated: provenance.emulated === true || standards.some(({ raw }) => hasMark(raw, EMULATED_MARK)),
   };

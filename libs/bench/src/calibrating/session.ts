@@ -3,7 +3,7 @@ import { stringify } from 'yaml';
 import { describePorts, isBuiltInKit, selectPorts, solveRecipe, writeCalibration } from '#lib/calibration';
 import type { Calibration, Kit } from '#lib/calibration';
 import { InputError, RunError, writeFileAtomically, type Warn } from '#lib/core';
-import { EMULATED_SERIAL_NUMBER, type SweepSettings } from '#lib/instruments';
+import { isEmulator, type SweepSettings } from '#lib/instruments';
 import { createNetwork, formatTouchstone, type Network } from '#lib/network';
 import { ComplexMatrix } from '#lib/numerics';
 import { EMULATED_COMMENT } from '../run-folder/run-writer.js';
@@ -138,7 +138,7 @@ export class CalibrationSession {
   }
 
   private keep(file: string, network: Network): Promise<void> {
-    const emulated = this.report.instruments.analyser.identity.serialNumber === EMULATED_SERIAL_NUMBER;
+    const emulated = isEmulator(this.report.instruments.analyser.identity);
     const comments = [...(emulated ? [EMULATED_COMMENT] : []), `Raw sweep of ${new Date().toISOString()}`];
     return writeFileAtomically(join(this.options.folder, file), formatTouchstone({ ...network, comments }));
   }

@@ -1,7 +1,7 @@
 import { mkdir, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { PortPath } from '#lib/calibration';
-import { InputError, messageOf, type Warn } from '#lib/core';
+import { InputError, messageOf, warnOnce, type Warn } from '#lib/core';
 import { formatTouchstone, renormalise } from '#lib/network';
 import { sha256Of } from '../run-folder/checksum.js';
 import type { InputCopy } from '../run-folder/input-copies.js';
@@ -9,7 +9,7 @@ import type { InputRecord, Manifest } from '../run-folder/manifest.js';
 import { readManifest, readRawSweep, readVerified } from '../run-folder/read-run.js';
 import { RunWriter, sweepsOf } from '../run-folder/run-writer.js';
 import { warnOfRepeats } from '../sequence/run-warnings.js';
-import { DEFAULT_MAX_AGE } from '../setup/correction-setup.js';
+import { DEFAULT_MAX_AGE } from '../setup/correction-schema.js';
 import { judgeState } from '../verdicts.js';
 import { checkCorrection, correctorFor } from './corrector.js';
 import { loadCalibration, loadPath, recordOfCorrection, type LoadedPath } from './host-correction.js';
@@ -35,11 +35,11 @@ export async function correctRunAgain(
   const calibration = await loadCalibration(calibrationFile);
   const fixtures = paths ? givenPaths(paths) : await keptPaths(run, stored, warn);
   const correction = { calibration, paths: fixtures.paths };
-  const warnings = new Set(stored.warnings.filter((message) => !OF_CORRECTION.test(message)));
-  const note: Warn = (message) => {
-    if (!warnings.has(message)) warn(message);
-    warnings.add(message);
-  };
+  const warnings = stored.warnings.filter((message) => !OF_CORRECTION.test(message));
+  const note = warnOnce((message) => {
+    warnings.push(message);
+    warn(message);
+  });
   const { actual } = stored.settings;
   const known = { ...stored.instruments.analyser, sweep: actual };
   if (calibration.value.sweep?.correction === undefined && actual.correction !== 'off') {

@@ -1,6 +1,6 @@
 import { checkCalibration, prepareCorrection, prepareDeembedding, type IntendedUse } from '#lib/calibration';
 import { InputError, type Warn } from '#lib/core';
-import { EMULATED_SERIAL_NUMBER } from '#lib/instruments';
+import { isEmulator } from '#lib/instruments';
 import type { AnalyserIdentity, AnalyserSettings, SweepSettings } from '#lib/instruments';
 import { sameFrequency, type Network } from '#lib/network';
 import { linearGrid } from '#lib/numerics';
@@ -72,7 +72,7 @@ function intendedUse({ value }: LoadedCalibration, known: Circumstances, frequen
     ports,
     frequencies,
     analyser: identity,
-    emulated: identity ? identity.serialNumber === EMULATED_SERIAL_NUMBER : known.emulated,
+    emulated: identity ? isEmulator(identity) : known.emulated,
     sweep: sweep && { power: sweep.power, correction: sweep.correction === 'unknown' ? undefined : sweep.correction },
   };
 }

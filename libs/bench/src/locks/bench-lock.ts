@@ -1,6 +1,6 @@
 import { lookup } from 'node:dns/promises';
 import { realpath } from 'node:fs/promises';
-import { describeAddress, EMULATED_SERIAL_NUMBER, findPort } from '#lib/instruments';
+import { describeAddress, findPort, isEmulator } from '#lib/instruments';
 import type { AnalyserIdentity, BoardAddress } from '#lib/instruments';
 import type { Resource } from '#lib/scpi';
 import { takeProcessLock, type ProcessLock } from './process-lock.js';
@@ -23,7 +23,7 @@ export class BenchLock {
 
   /** Once it has answered: one analyser has several ports and protocols, but one serial number. */
   async holdIdentity({ model, serialNumber }: AnalyserIdentity): Promise<void> {
-    if (serialNumber === EMULATED_SERIAL_NUMBER || !/[1-9]/.test(serialNumber)) return;
+    if (isEmulator({ serialNumber }) || !/[1-9]/.test(serialNumber)) return;
     await this.hold(`analyser ${model} ${serialNumber}`, `The analyser ${model} ${serialNumber}`);
   }
 

@@ -1,10 +1,9 @@
 import { createRequire } from 'node:module';
-import { EMULATED_SERIAL_NUMBER } from '#lib/instruments';
 import { recordOfCorrection, type HostCorrection } from '../correction/host-correction.js';
 import type { Plan } from '../plan/plan.js';
 import type { InputCopy } from '../run-folder/input-copies.js';
 import { MANIFEST_FORMAT, MANIFEST_VERSION, type Manifest } from '../run-folder/manifest.js';
-import type { Bench } from '../setup/bench.js';
+import { isEmulatedBench, type Bench } from '../setup/bench.js';
 import type { BenchReport } from './connected-bench.js';
 
 /** All that a run needs from files, read and checked. */
@@ -44,7 +43,7 @@ export function firstManifest(
         },
     design: { name, ports: ports.map((port) => port.name), references: ports.map((port) => port.reference) },
     bench: { name: bench.name, seed: bench.kind === 'virtual' ? bench.seed : undefined },
-    emulated: bench.kind === 'virtual' || instruments.analyser.identity.serialNumber === EMULATED_SERIAL_NUMBER,
+    emulated: isEmulatedBench(bench, instruments.analyser.identity),
     status: 'running',
     startedAt: new Date().toISOString(),
     verdict: 'unjudged',

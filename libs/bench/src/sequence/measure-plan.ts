@@ -1,5 +1,5 @@
 import type { Observable } from 'rxjs';
-import { messageOf, RunError, type Warn } from '#lib/core';
+import { messageOf, RunError, warnOnce, type Warn } from '#lib/core';
 import type { Operator } from '#lib/instruments';
 import { renormalise, type Network } from '#lib/network';
 import { checkCorrection, correctorFor, needsUncorrected } from '../correction/corrector.js';
@@ -70,7 +70,6 @@ class PlanRun {
   private retries = 0;
   /** Retries and warnings from before the run had a journal. */
   private readonly early: JournalEntry[] = [];
-  private readonly warned = new Set<string>();
   private readonly transcript = new Transcript((message) => this.warn(message));
 
   constructor(
@@ -224,12 +223,10 @@ class PlanRun {
   }
 
   /** Setting up again after a fault brings the same warnings again. */
-  private readonly warn: Warn = (message) => {
-    if (this.warned.has(message)) return;
-    this.warned.add(message);
+  private readonly warn: Warn = warnOnce((message) => {
     this.note({ warning: message });
     this.emit({ kind: 'warning', message });
-  };
+  });
 
   private readonly trace: Traffic = (...traffic) => {
     this.transcript.add(...traffic);

@@ -1,4 +1,4 @@
-import type { BoardAddress } from '#lib/instruments';
+import { isEmulator, type AnalyserIdentity, type BoardAddress } from '#lib/instruments';
 import type { Resource } from '#lib/scpi';
 import type { BenchOperator } from '../sequence/hookup.js';
 import type { BoardDescription } from './boards/board-description.js';
@@ -67,6 +67,11 @@ export interface VirtualBench {
 }
 
 export type Bench = HardwareBench | VirtualBench;
+
+/** A bench file of hardware can lead to an emulator too, which shows once its analyser has answered. */
+export function isEmulatedBench(bench: Pick<Bench, 'kind'>, analyser: AnalyserIdentity): boolean {
+  return bench.kind === 'virtual' || isEmulator(analyser);
+}
 
 /** The analyser's port, counted from 1, for each of a design's `count`. */
 export function analyserPortsOf(bench: Bench, count: number): readonly number[] {

@@ -17,16 +17,14 @@ import {
 import { readTouchstone } from '#lib/network';
 import { dataDefinition, modelDefinition, STANDARD_KINDS, type Definition, type StandardKind } from '../definitions.js';
 import {
-  forgivingObject,
   givenModelKeys,
   MODEL_ALIASES,
   MODEL_SHAPE,
   modelOf,
   resistanceSchema,
   versionSchema,
-  standardWord,
-  wordSchema,
 } from './model-schema.js';
+import { forgivingObject, kindSchema, standardWord } from './spellings.js';
 
 export interface KitStandard {
   readonly kind: StandardKind;
@@ -41,18 +39,22 @@ export interface Kit {
 }
 
 const standardSchema = forgivingObject(
-  { kind: wordSchema(STANDARD_KINDS).optional(), data: z.string().min(1).optional(), ...MODEL_SHAPE },
-  { ...MODEL_ALIASES, type: 'kind', file: 'data' },
+  {
+    kind: kindSchema(STANDARD_KINDS).optional().describe("Default: the standard's name"),
+    data: z.string().min(1).optional().describe('A Touchstone file, in place of coefficients'),
+    ...MODEL_SHAPE,
+  },
+  { ...MODEL_ALIASES, file: 'data' },
 );
-const kitSchema = forgivingObject({
+
+export const kitSchema = forgivingObject({
   version: versionSchema,
-  name: nameSchema.optional(),
-  /** Marks figures that describe no real kit. */
-  example: z.boolean().optional(),
-  reference: resistanceSchema.optional(),
-  lowestFrequency: quantitySchema('Hz').optional(),
-  highestFrequency: quantitySchema('Hz').optional(),
-  standards: z.record(z.string(), standardSchema),
+  name: nameSchema.optional().describe("For messages. Default: this file's path"),
+  example: z.boolean().optional().describe('Marks figures that describe no real kit. Default: false'),
+  reference: resistanceSchema.optional().describe('As 50 ohm. Default: the kit suits any reference'),
+  lowestFrequency: quantitySchema('Hz').optional().describe('From which the coefficients hold. Default: 0 Hz'),
+  highestFrequency: quantitySchema('Hz').optional().describe('Up to which they hold, as 9 GHz. Default: no limit'),
+  standards: z.record(z.string(), standardSchema).describe('By name, as short, open, load and thru'),
 });
 
 function builtInKits(): string {

@@ -8,7 +8,12 @@ const LEAST_FIGURE = 1e-7;
 export const resistanceSchema = quantitySchema('Ω').refine((value) => value > 0, 'It must be above 0 Ω');
 
 /** A bare number is in a data sheet's `sheetUnit`, which is `size` SI units. With `unit`, a quantity will do too. */
-function sheetFigure(size: number, sheetUnit: string, unit?: Unit): z.ZodOptional<z.ZodType<number, string | number>> {
+function sheetFigure(
+  meaning: string,
+  size: number,
+  sheetUnit: string,
+  unit?: Unit,
+): z.ZodOptional<z.ZodType<number, string | number>> {
   return z
     .union([z.number(), z.string()])
     .transform((typed, context) => {
@@ -26,65 +31,25 @@ function sheetFigure(size: number, sheetUnit: string, unit?: Unit): z.ZodOptiona
         return z.NEVER;
       }
     })
-    .optional();
-}
-
-/** Keys may be in any letter case, and with hyphens or underscores: `C0`, `switch_terms`. */
-export function forgivingObject<Shape extends z.ZodRawShape>(
-  shape: Shape,
-  aliases: Record<string, keyof Shape & string> = {},
-): z.ZodType<z.output<z.ZodObject<Shape>>> {
-  const keys = new Map([
-    ...Object.keys(shape).map((key) => [plainWord(key), key] as const),
-    ...Object.entries(aliases),
-  ]);
-  return z.preprocess((value, context) => {
-    if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-    const renamed = new Map<string, unknown>();
-    for (const [typed, entry] of Object.entries(value)) {
-      const key = keys.get(plainWord(typed)) ?? typed;
-      if (renamed.has(key)) context.addIssue({ code: 'custom', message: `${key} is given twice.`, path: [typed] });
-      renamed.set(key, entry);
-    }
-    return Object.fromEntries(renamed);
-  }, z.strictObject(shape));
-}
-
-export function plainWord(typed: string): string {
-  return typed.toLowerCase().replace(/[\s_-]/g, '');
-}
-
-const SYNONYMS = new Map([
-  ['match', 'load'],
-  ['through', 'thru'],
-  ['flush', 'thru'],
-]);
-
-/** `Through` as `thru`, and `ideal short` as `short`. */
-export function standardWord(typed: string): string {
-  const word = plainWord(typed).replace(/^ideal(?=.)/, '');
-  return SYNONYMS.get(word) ?? word;
-}
-
-export function wordSchema<const Words extends readonly [string, ...string[]]>(words: Words): z.ZodType<Words[number]> {
-  return z.preprocess((typed) => (typeof typed === 'string' ? standardWord(typed) : typed), z.enum(words));
+    .optional()
+    .describe(`${meaning}, in units of ${sheetUnit}. Default: 0`);
 }
 
 export const MODEL_SHAPE = {
-  c0: sheetFigure(1e-15, '1e-15 F', 'F'),
-  c1: sheetFigure(1e-27, '1e-27 F/Hz'),
-  c2: sheetFigure(1e-36, '1e-36 F/Hz²'),
-  c3: sheetFigure(1e-45, '1e-45 F/Hz³'),
-  l0: sheetFigure(1e-12, '1e-12 H', 'H'),
-  l1: sheetFigure(1e-24, '1e-24 H/Hz'),
-  l2: sheetFigure(1e-33, '1e-33 H/Hz²'),
-  l3: sheetFigure(1e-42, '1e-42 H/Hz³'),
-  resistance: resistanceSchema.optional(),
-  delay: sheetFigure(1e-12, 'ps', 's'),
-  loss: sheetFigure(1e9, 'GΩ/s'),
-  z0: resistanceSchema.optional(),
+  c0: sheetFigure("An open's capacitance", 1e-15, '1e-15 F', 'F'),
+  c1: sheetFigure("The term in f of an open's capacitance", 1e-27, '1e-27 F/Hz'),
+  c2: sheetFigure("The term in f² of an open's capacitance", 1e-36, '1e-36 F/Hz²'),
+  c3: sheetFigure("The term in f³ of an open's capacitance", 1e-45, '1e-45 F/Hz³'),
+  l0: sheetFigure('The series inductance of a short or load', 1e-12, '1e-12 H', 'H'),
+  l1: sheetFigure('The term in f of the series inductance', 1e-24, '1e-24 H/Hz'),
+  l2: sheetFigure('The term in f² of the series inductance', 1e-33, '1e-33 H/Hz²'),
+  l3: sheetFigure('The term in f³ of the series inductance', 1e-42, '1e-42 H/Hz³'),
+  resistance: resistanceSchema.optional().describe('Of a load, in Ω. Default: the reference'),
+  delay: sheetFigure('The one-way delay of the offset line or thru', 1e-12, 'ps', 's'),
+  loss: sheetFigure('Its loss at 1 GHz', 1e9, 'GΩ/s'),
+  z0: resistanceSchema.optional().describe('Its impedance, in Ω. Default: the reference'),
 };
-export const MODEL_ALIASES = { offsetdelay: 'delay', offsetloss: 'loss', offsetz0: 'z0' } as const;
+export const MODEL_ALIASES = { offsetDelay: 'delay', offsetLoss: 'loss', offsetZ0: 'z0', type: 'kind' } as const;
 
 type ModelFields = z.output<z.ZodObject<typeof MODEL_SHAPE>>;
 type ModelKey = keyof ModelFields;
@@ -113,4 +78,7 @@ export function modelOf(kind: StandardKind, fields: ModelFields, impedance?: num
   return { kind, coefficients, resistance, delay, loss, impedance: z0 };
 }
 
-export const versionSchema = nameSchema.refine((typed) => typed === '1', 'This modalbench reads version 1').optional();
+export const versionSchema = nameSchema
+  .refine((typed) => typed === '1', 'This modalbench reads version 1')
+  .optional()
+  .describe('Of this format: 1');

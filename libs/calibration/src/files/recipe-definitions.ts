@@ -3,8 +3,9 @@ import { readTouchstone } from '#lib/network';
 import { complex, ComplexMatrix, multiply, polar } from '#lib/numerics';
 import { dataDefinition, idealDefinition, modelDefinition, STANDARD_KINDS, type Definition } from '../definitions.js';
 import type { Kit } from './kit-file.js';
-import { modelOf, standardWord } from './model-schema.js';
+import { modelOf } from './model-schema.js';
 import type { WrittenDefinition } from './recipe-schema.js';
+import { standardWord } from './spellings.js';
 
 export interface RecipeContext {
   readonly file: string;

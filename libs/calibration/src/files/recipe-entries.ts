@@ -7,9 +7,9 @@ import { TRL_FORM } from '../methods/trl.js';
 import { selectPorts } from '../port-selection.js';
 import type { Line, Standard } from '../standards.js';
 import { describePorts } from '../wording.js';
-import { standardWord } from './model-schema.js';
 import { delayed, resolveDefinition, type RecipeContext } from './recipe-definitions.js';
 import { ENTRY_KINDS, type Entry, type EntryKind, type WrittenDefinition } from './recipe-schema.js';
+import { standardWord } from './spellings.js';
 
 export interface EntryContext extends RecipeContext {
   readonly method: Method;

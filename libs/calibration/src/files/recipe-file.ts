@@ -1,4 +1,4 @@
-import { InputError, parseYaml, pathFrom, readInputText, withPlace, type Place, type Warn } from '#lib/core';
+import { InputError, parseYaml, pathFrom, readInputText, warnOnce, withPlace, type Place, type Warn } from '#lib/core';
 import { fixedResistances, readTouchstone, type Network } from '#lib/network';
 import type { Calibration } from '../calibration.js';
 import { solveCalibration, type Provenance } from '../solve.js';
@@ -78,11 +78,12 @@ export async function readRecipe(file: string, warn: Warn): Promise<Recipe> {
 
 /** Reads a recipe, solves it, and verifies the result with the standards that it lists for that. */
 export async function solveRecipe(file: string, warn: Warn): Promise<Calibration> {
-  const doubts = new Set<string>();
-  const recipe = await readRecipe(file, (message) => {
-    if (!doubts.has(message)) warn(message);
-    doubts.add(message);
+  const doubts: string[] = [];
+  const doubt = warnOnce((message) => {
+    doubts.push(message);
+    warn(message);
   });
+  const recipe = await readRecipe(file, doubt);
   return withPlace({ file }, () => {
     const solved = solveCalibration(recipe, recipe.provenance, warn);
     const verification = recipe.verification.map((standard) => verifyCalibration(solved, standard, warn));

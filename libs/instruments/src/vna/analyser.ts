@@ -12,6 +12,10 @@ export interface AnalyserIdentity {
 /** The serial number by which an emulator declares itself, so that its data is marked wherever it is reached. */
 export const EMULATED_SERIAL_NUMBER = 'EMULATED';
 
+export function isEmulator({ serialNumber }: Pick<AnalyserIdentity, 'serialNumber'>): boolean {
+  return serialNumber === EMULATED_SERIAL_NUMBER;
+}
+
 /** A linear sweep. Frequencies are in Hz, and power in dBm. */
 export interface SweepSettings {
   readonly start: number;

@@ -1,4 +1,4 @@
-import { formatQuantity, InputError, InstrumentError, type Warn } from '#lib/core';
+import { formatQuantity, InputError, InstrumentError, warnOnce, type Warn } from '#lib/core';
 import { createNetwork, type Network } from '#lib/network';
 import { ComplexMatrix } from '#lib/numerics';
 import { isValidReading } from '#lib/scpi';
@@ -35,7 +35,6 @@ export abstract class Driver implements Analyser {
   /** What the request came to when it first succeeded. */
   protected settings?: AnalyserSettings;
   private isReady = false;
-  private readonly warned = new Set<string>();
 
   constructor(
     private readonly resourceName: string,
@@ -109,10 +108,7 @@ export abstract class Driver implements Analyser {
   }
 
   /** Once only, however often the analyser is set up. */
-  protected readonly warn: Warn = (message) => {
-    if (!this.warned.has(message)) this.options.warn(message);
-    this.warned.add(message);
-  };
+  protected readonly warn: Warn = warnOnce((message) => this.options.warn(message));
 
   protected error(what: string): InstrumentError {
     return new InstrumentError(`The instrument at ${this.resourceName} ${what}.`);
