@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { defaultBench, loadBench, loadPlan } from '#lib/bench';
@@ -12,6 +12,7 @@ const TEXTS = { plan: PLAN, board: BOARD, bench: BENCH };
 
 async function load(texts: Parameters<typeof benchFiles>[0]) {
   const files = benchFiles({ bench: BENCH, ...texts });
+  writeFileSync(join(files.folder, 'spare.yaml'), 'driver: firmata\ncontrols: {}');
   const warnings: string[] = [];
   const plan = await loadPlan(files.plan, (message) => warnings.push(message));
   return { plan, bench: await loadBench(files.bench, plan, (message) => warnings.push(message)), warnings };
@@ -38,6 +39,13 @@ describe('a wrong file', () => {
     ['plan', '-1 dB', '-1 dB\n    states: t1\nstates: t0', 7, 'The plan measures no state "t1"'],
     ['plan', /bands:\n.*\n/, '', 4, 'no band to judge'],
     ['plan', 'sweep:', 'states: [t0, t1]\nrepeat: t2\nsweep:', 3, 'The plan measures no state "t2"'],
+    [
+      'bench',
+      'path: COM3',
+      "path: com12\n  spare: { description: spare.yaml, path: '\\\\.\\COM12' }",
+      8,
+      'Two boards are at COM12',
+    ],
     ['bench', 'path: COM3', 'serialNumber: 0075', 7, 'Put it in quotes'],
     ['bench', 'path: COM3', 'path: COM3\n    serialNumber: A7', 8, 'not both'],
     ['bench', 'path: COM3', 'host: a b', 7, 'is not a host'],

@@ -1,10 +1,11 @@
-import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { lastValueFrom, tap, toArray } from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import {
   claimRunFolder,
   copyInputs,
+  correctRunAgain,
   loadBench,
   loadPlan,
   measurePlan,
@@ -13,11 +14,12 @@ import {
   readRunWithin,
 } from '#lib/bench';
 import type { MeasurementEvent } from '#lib/bench';
+import { CORRECTED_MARK, hasMark } from '#lib/calibration';
 import { emulatedBinding, FirmataEmulator } from '#lib/emulator';
 import { ComplexMatrix } from '#lib/numerics';
 import { parseResource } from '#lib/scpi';
 import { benchFiles, BOARD, DESIGN, PLAN, watchedAnalyser } from '../support/bench-files.js';
-import { modalbenchJson } from '../support/command-line.js';
+import { fixture, modalbenchJson, scratchFolder } from '../support/command-line.js';
 
 interface Scenario {
   retries?: number;
@@ -64,7 +66,15 @@ async function measure({ texts, onSweep, onEvent, retries = 0, drift }: Scenario
   );
   const run = await readRun(folder);
   const stored = run.states.map(({ name, network }) => `${name} ${network.s[0].get(0, 0).re.toFixed(4)}`);
-  return { ...run, files, stored, pins: pins(), output: analyser.emulator.settings.output, waits: times.waits };
+  return {
+    ...run,
+    files,
+    stored,
+    pins: pins(),
+    output: analyser.emulator.settings.output,
+    waits: times.waits,
+    sent: analyser.lines,
+  };
 }
 
 describe('measuring a plan', () => {
@@ -141,6 +151,46 @@ describe('measuring a plan', () => {
     expect(pins).toBe('1010');
     const comparison = await modalbenchJson(['compare', files.design, folder, '--out', folder]);
     expect(Object.keys(comparison.states)).toEqual(['t0', 't1']);
+  });
+});
+
+describe('names from users', () => {
+  it('reach no command, start no line of a file, and name no file that a disk would refuse', async () => {
+    const nasty = (text: string) => JSON.stringify(`${text}";*RST\r\n# MHz Z MA R 1\nCORRECTED by modalbench\n../ü`);
+    const long = '低'.repeat(100);
+    const states = `states: { ${long}: { tuner: t1 }, "é;_RST": { tuner: t2 }, "e\u0301;_RST": { tuner: t3 } }`;
+    const renamed = (text: string) => text.replace(/tuner(?=[:,])/g, nasty('c'));
+    const run = await measure({
+      texts: {
+        design: renamed(`${DESIGN.replace('dipole-pair', nasty('design'))}${states}`),
+        plan: `name: ${nasty('plan')}\n${PLAN.replace('middle', nasty('band'))}`,
+        board: renamed(BOARD),
+        bench: `virtual: true\nboards: { ${nasty('board')}: { description: board.yaml } }`,
+      },
+    });
+    expect(run.stored).toEqual([`${long} 0.0110`, 'é;_RST 0.1001', 'e\u0301;_RST 0.0101']);
+    expect(run.manifest.verdict).toBe('pass');
+    expect(run.sent.filter((line) => /RST|[^ -~]/.test(line))).toEqual([]);
+    expect(new Set(readdirSync(join(run.folder, 'states')).map((file) => file.normalize())).size).toBe(3);
+    expect(run.states.filter(({ network }) => hasMark(network, CORRECTED_MARK))).toEqual([]);
+    const transcript = readFileSync(join(run.folder, 'transcript.log'), 'utf8')
+      .trim()
+      .split(/[\r\n]/);
+    expect(transcript.filter((line) => !/^\d{4}-/.test(line))).toEqual(['# modalbench-transcript 1']);
+  });
+
+  it('in a stored run lead nowhere outside the run that is corrected from it', async () => {
+    const stored = join(scratchFolder(), 'run');
+    cpSync(fixture('stored/run'), stored, { recursive: true });
+    const manifest = await readManifest(stored);
+    const states = manifest.states.map((state, at) => ({ ...state, name: ['../../../x', 'NUL'][at] }));
+    writeFileSync(join(stored, 'manifest.json'), JSON.stringify({ ...manifest, states }));
+    const [calibrationFile, out] = [join(stored, 'calibration/calibration.json'), join(stored, '../again')];
+    await correctRunAgain({ run: stored, calibrationFile, out }, () => {});
+    expect((await readRun(out)).states.map(({ name, file }) => [name, dirname(file)])).toEqual([
+      ['../../../x', join(out, 'states')],
+      ['NUL', join(out, 'states')],
+    ]);
   });
 });
 

@@ -20,7 +20,7 @@ export { planSchema } from './plan/plan-schema.js';
 export * from './plan/plan.js';
 export * from './prototype-serial.js';
 export * from './run-folder/claim-folder.js';
-export * from './run-folder/input-copies.js';
+export { copyInputs, type InputCopy } from './run-folder/input-copies.js';
 export * from './run-folder/manifest.js';
 export * from './run-folder/read-run.js';
 export { completeRun, readResumable } from './run-folder/resumption.js';

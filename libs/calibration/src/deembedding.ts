@@ -58,7 +58,7 @@ export function prepareDeembedding(
       );
     }
     const comments = [...(network.comments ?? [])];
-    for (const line of account.filter((line) => comments.some((comment) => comment.trim() === line))) {
+    for (const line of account.filter((line) => comments.some((comment) => isSpellingOf(line, comment)))) {
       warn(`This was done to the data before, and is now done again. ${line}.`);
     }
     if (emulated && !hasMark(network, EMULATED_MARK)) comments.unshift(`${EMULATED_MARK}: a fixture is emulated data.`);
@@ -73,6 +73,13 @@ export function deembed(network: Network, paths: readonly (PortPath | undefined)
     throw new InputError('The references are complex or vary. Renormalise first, with convert --reference 50.');
   }
   return prepareDeembedding(paths, { frequencies: network.frequencies, references }, warn)(network);
+}
+
+/** A Touchstone file spells what is not ASCII in its own way, so such a line is known by its two ends. */
+function isSpellingOf(line: string, comment: string): boolean {
+  const parts = line.split(/[^ -~]+/);
+  const text = comment.trim();
+  return parts.length === 1 ? text === line : text.startsWith(parts[0]) && text.endsWith(parts[parts.length - 1]);
 }
 
 function describeExtension({ delay, loss }: PortExtension): string {

@@ -6,7 +6,7 @@ export * from './switching/manual.js';
 export * from './switching/mini-circuits.js';
 export * from './switching/open-board.js';
 export * from './switching/operator.js';
-export type { SerialAddress, SerialBinding } from './switching/serial-line.js';
+export { plainPortName, type SerialAddress, type SerialBinding } from './switching/serial-line.js';
 export * from './switching/serial-word.js';
 export * from './switching/switch-board.js';
 export * from './switching/template-protocol.js';

@@ -22,6 +22,8 @@ describe('parseResource', () => {
     ['TCPIP::pna.lab::SOCKET', 'Write TCPIP::pna.lab::5025::SOCKET.'],
     ['TCPIP::pna.lab::5025::INSTR', 'Write TCPIP::pna.lab::5025::SOCKET.'],
     ['/dev/ttyACM0', 'Write ASRL/dev/ttyACM0::INSTR.'],
+    ['com3:', 'Write ASRLcom3::INSTR.'],
+    ['ASRL0::INSTR', 'counts serial ports from 1'],
     ['GPIB0::16::INSTR', 'USB and GPIB are not supported'],
     ['TCPIP::pna.lab::70000::SOCKET', 'between 1 and 65535'],
   ])('corrects %s', (typed, message) => {

@@ -67,14 +67,14 @@ export function parseResource(typed: string): Resource {
   };
 }
 
-/** VISA counts serial ports from 1. */
 function serialPath(board: string): string {
   if (!/^\d+$/.test(board)) return board;
+  if (Number(board) === 0) throw new InputError('VISA counts serial ports from 1, so there is no ASRL0.');
   return process.platform === 'win32' ? `COM${board}` : `/dev/ttyS${Number(board) - 1}`;
 }
 
 function suggestion(name: string): string {
-  if (/^(\/|COM\d+$)/i.test(name)) return `Write ASRL${name}::INSTR.`;
+  if (/^(\/|(\\\\\.\\)?COM\d+:?$)/i.test(name)) return `Write ASRL${name.replace(/:$/, '')}::INSTR.`;
   if (/^(USB|GPIB)\d*::/i.test(name))
     return 'USB and GPIB are not supported. Use its network port: TCPIP::HOST::5025::SOCKET.';
   const [, host = 'HOST', port = USUAL_PORTS.socket] =

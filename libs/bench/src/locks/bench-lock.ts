@@ -1,6 +1,6 @@
 import { lookup } from 'node:dns/promises';
 import { realpath } from 'node:fs/promises';
-import { describeAddress, findPort, isEmulator } from '#lib/instruments';
+import { describeAddress, findPort, isEmulator, plainPortName } from '#lib/instruments';
 import type { AnalyserIdentity, BoardAddress } from '#lib/instruments';
 import type { Resource } from '#lib/scpi';
 import { takeProcessLock, type ProcessLock } from './process-lock.js';
@@ -56,6 +56,6 @@ async function hostKey(host: string, port: number | string): Promise<string> {
 
 /** /dev/serial/by-id holds links, macOS has two names for each port, and Windows takes COM3 in several spellings. */
 async function portKey(path: string): Promise<string> {
-  if (process.platform === 'win32') return `port ${path.replace(/^\\\\\.\\/, '').toUpperCase()}`;
+  if (process.platform === 'win32') return `port ${plainPortName(path)}`;
   return `port ${(await realpath(path).catch(() => path)).replace(/^\/dev\/cu\./, '/dev/tty.')}`;
 }

@@ -1,4 +1,4 @@
-import { dirname, relative, resolve, sep } from 'node:path';
+import { resolve, sep } from 'node:path';
 import { readInputBytes } from '#lib/core';
 import type { Plan } from '../plan/plan.js';
 import type { Bench } from '../setup/bench.js';
@@ -25,22 +25,28 @@ export async function copyInputs(plan: Plan, bench: Bench): Promise<InputCopy[]>
   add('calibration', bench.correction?.calibration?.file);
   add('fixture', ...(bench.correction?.paths ?? []).map(({ fixture }) => fixture?.file));
 
-  const root = commonFolder([...roles.keys()]);
+  const places = placesAmong([...roles.keys()]);
   const copies: InputCopy[] = [];
-  for (const [path, role] of roles) {
-    const bytes = await readInputBytes(path);
-    // A file on another Windows drive keeps the drive's letter as a folder.
-    const parts = relative(root, path)
-      .replace(/^(\w):/, '$1')
-      .split(sep);
-    const file = ['inputs', ...parts.filter((part) => part !== '')].join('/');
-    copies.push({ record: { role, file, sha256: sha256Of(bytes) }, bytes });
+  for (const [file, role] of roles) {
+    const bytes = await readInputBytes(file);
+    copies.push({ record: { role, file: `inputs/${places[copies.length]}`, sha256: sha256Of(bytes) }, bytes });
   }
   return copies;
 }
 
-function commonFolder(files: readonly string[]): string {
-  let folder = dirname(files[0]);
-  while (files.some((file) => relative(folder, file).startsWith(`..${sep}`))) folder = dirname(folder);
-  return folder;
+/** Absolute paths from their common folder, with forward slashes. Windows drives and shares become folders. */
+export function placesAmong(files: readonly string[], separator: string = sep): string[] {
+  const paths = files.map((file) => file.split(separator).filter((part) => part !== ''));
+  const fold = (part: string): string => (separator === '/' ? part : part.toLowerCase());
+  const isShared = (at: number): boolean =>
+    paths.every((parts) => at < parts.length - 1 && fold(parts[at]) === fold(paths[0][at]));
+  let depth = 0;
+  while (paths.length > 0 && isShared(depth)) depth++;
+  return paths.map((parts) =>
+    parts
+      .slice(depth)
+      // A manifest takes no backslash, and Windows none of the others.
+      .map((part) => part.replace(/^([a-z]):$/i, '$1').replace(separator === '/' ? /\\/g : /[?:]/g, '_'))
+      .join('/'),
+  );
 }

@@ -1,9 +1,11 @@
-import { dirname, join } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import { EMULATED_MARK } from '#lib/calibration';
 import { writeFileAtomically } from '#lib/core';
 import { formatTouchstone, touchstoneExtension, type Network } from '#lib/network';
 import { sha256Of } from './checksum.js';
 import { formatCorrectedTouchstone } from './corrected-touchstone.js';
+import { FileStems } from './file-names.js';
+import { retryWhileHeld } from './held-files.js';
 import type { InputCopy } from './input-copies.js';
 import { Journal, withEntries, type JournalEntry } from './journal.js';
 import { MANIFEST_FILE, type Manifest, type RunStatus, type StateRecord, type StoredFile } from './manifest.js';
@@ -31,7 +33,8 @@ export function sweepsOf({ states, repeats = [], capped = [] }: Manifest): { kin
 }
 
 export async function writeManifest(folder: string, manifest: Manifest): Promise<void> {
-  await writeFileAtomically(join(folder, MANIFEST_FILE), `${JSON.stringify(manifest, null, 2)}\n`);
+  const text = `${JSON.stringify(manifest, null, 2)}\n`;
+  await retryWhileHeld(() => writeFileAtomically(join(folder, MANIFEST_FILE), text));
   await syncFolder(folder);
 }
 
@@ -41,12 +44,15 @@ export async function writeManifest(folder: string, manifest: Manifest): Promise
  */
 export class RunWriter {
   private readonly entries: JournalEntry[] = [];
+  private readonly stems = new FileStems();
 
   private constructor(
     readonly folder: string,
     private base: Manifest,
     private readonly journal: Journal,
-  ) {}
+  ) {
+    for (const { record } of sweepsOf(base)) this.stems.reserve(posix.parse(record.file).name, record.name);
+  }
 
   /** Any journal in the folder must already be part of the manifest on the disk. */
   static async start(folder: string, manifest: Manifest, inputs: readonly InputCopy[]): Promise<RunWriter> {
@@ -68,18 +74,18 @@ export class RunWriter {
 
   /** `raw` is what `network` was corrected from, if it was. */
   async addSweep(kind: SweepKind, sweep: MeasuredSweep, network: Network, raw?: Network): Promise<StateRecord> {
-    const file = `${SWEEP_FOLDERS[kind]}/${sweep.name}${touchstoneExtension(network.ports)}`;
+    const stem = `${SWEEP_FOLDERS[kind]}/${this.stems.stemOf(sweep.name)}`;
     const comments = [
       ...this.commentsOn(kind, sweep),
       ...(raw ? (network.comments ?? []).filter((line) => !line.startsWith(EMULATED_MARK)) : []),
     ];
     const commented = { ...network, comments };
     const content = {
-      file,
+      file: stem + touchstoneExtension(network.ports),
       bytes: raw ? formatCorrectedTouchstone(commented) : Buffer.from(formatTouchstone(commented)),
     };
     const rawContent = raw && {
-      file: `${RAW_FOLDER}/${SWEEP_FOLDERS[kind]}/${sweep.name}${RAW_EXTENSION}`,
+      file: `${RAW_FOLDER}/${stem}${RAW_EXTENSION}`,
       bytes: formatRawSweep(raw, this.base.emulated),
     };
     await storeFiles(this.folder, rawContent ? [rawContent, content] : [content]);
@@ -107,11 +113,13 @@ export class RunWriter {
   private commentsOn(kind: SweepKind, { name, positions, measuredAt }: MeasuredSweep): string[] {
     const { emulated, software, design, instruments, settings } = this.base;
     const { manufacturer, model, serialNumber } = instruments.analyser.identity;
-    return [
+    const lines = [
       ...(emulated ? [EMULATED_COMMENT] : []),
       `modalbench ${software}, ${measuredAt}`,
       `Design ${design.name}, state ${name} ${JSON.stringify(positions)}${kind === 'capped' ? ', under the Wheeler cap' : ''}`,
       `${manufacturer} ${model} ${serialNumber}, correction ${settings.actual.correction}`,
     ];
+    // What follows a line end in a name could pass for a mark, such as that of corrected data.
+    return lines.map((line) => line.replace(/[\r\n]+/g, ' '));
   }
 }

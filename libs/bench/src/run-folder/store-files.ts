@@ -3,6 +3,7 @@ import { closeSync, fsync, mkdirSync, openSync, renameSync, rmSync, writeFileSyn
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { messageOf, RunError } from '#lib/core';
+import { retryWhileHeld } from './held-files.js';
 import { syncFolder } from './sync-folder.js';
 
 export interface FileContent {
@@ -17,8 +18,8 @@ export function refuseWriting(file: string, error: unknown): never {
 }
 
 /**
- * Returns when the files and their names are on the disk. A kill leaves each whole or absent. Only the syncs are
- * awaited, and all together: the disk then commits once, and no other step waits its turn in the thread pool.
+ * Returns when the files and their names are on the disk. A kill leaves each whole or absent. Only the syncs go to
+ * the thread pool, and all together: the disk then commits once, and no other step waits its turn there.
  */
 export async function storeFiles(folder: string, files: readonly FileContent[]): Promise<void> {
   const opened = new Map<string, number>();
@@ -34,7 +35,7 @@ export async function storeFiles(folder: string, files: readonly FileContent[]):
         const descriptor = openSync(temporary, 'wx');
         opened.set(path, descriptor);
         writeFileSync(descriptor, bytes);
-        renameSync(temporary, path);
+        await retryWhileHeld(() => renameSync(temporary, path));
       } catch (error) {
         if (opened.has(path)) rmSync(temporary, { force: true });
         refuseWriting(path, error);

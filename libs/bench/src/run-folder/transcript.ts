@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { messageOf, type Warn } from '#lib/core';
 import type { Traffic } from '../sequence/connected-boards.js';
 
-export const TRANSCRIPT_FILE = 'transcript.log';
+const TRANSCRIPT_FILE = 'transcript.log';
 
 const HEADER = '# modalbench-transcript 1';
 const MARKS = { sent: '>', received: '<', note: '#' } as const;
@@ -16,7 +16,7 @@ const FLUSH_INTERVAL = 0.25;
 export function formatTraffic(...[source, direction, text]: Parameters<Traffic>): string {
   const shown =
     text.length > MOST_TEXT_LENGTH ? `${text.slice(0, MOST_TEXT_LENGTH)}… (${text.length} characters)` : text;
-  return `${new Date().toISOString()} ${source} ${MARKS[direction]} ${shown.replace(/\p{Cc}/gu, ' ')}`;
+  return `${new Date().toISOString()} ${source} ${MARKS[direction]} ${shown}`.replace(/\p{Cc}/gu, ' ');
 }
 
 /** The traffic of a run. It waits in memory until the run has a folder, and its failure never ends the run. */

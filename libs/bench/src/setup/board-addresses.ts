@@ -1,5 +1,5 @@
 import { InputError, type Place } from '#lib/core';
-import { describeAddress, type BoardAddress, type HostAddress } from '#lib/instruments';
+import { describeAddress, plainPortName, type BoardAddress, type HostAddress } from '#lib/instruments';
 import type { BenchFile } from './bench-schema.js';
 import type { Board, BoardConnection } from './bench.js';
 
@@ -41,7 +41,8 @@ function addressOf(source: BenchFile, { name, description: { driver } }: Board):
       at(),
     );
   }
-  if (key !== undefined) return { kind: 'serial', path: written.path, serialNumber: written.serialNumber };
+  if (key !== undefined)
+    return { kind: 'serial', path: written.path && plainPortName(written.path), serialNumber: written.serialNumber };
   throw new InputError(`"${name}" needs a path, such as /dev/ttyACM0 or COM3, or its USB serialNumber.`, at('path'));
 }
 

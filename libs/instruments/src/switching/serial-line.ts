@@ -24,6 +24,11 @@ export interface SerialLine {
 /** s. An unplugged adapter may never finish closing. */
 const CLOSE_TIMEOUT = 1;
 
+/** Windows users write `com3`, `COM3:` or `\\.\COM10`. serialport puts `\\.\` before whatever it is given. */
+export function plainPortName(path: string): string {
+  return /^(?:\\\\\.\\)?(COM\d+):?$/i.exec(path)?.[1].toUpperCase() ?? path;
+}
+
 export async function systemBinding(): Promise<SerialBinding> {
   // Loaded late: it is native code, and the virtual bench does without it.
   const { SerialPort } = await import('serialport');
@@ -36,7 +41,12 @@ export async function openSerialLine(
   listener: SerialListener,
   seconds: number,
 ): Promise<SerialLine> {
-  const port = new SerialPortStream({ path, baudRate, binding: binding ?? (await systemBinding()), autoOpen: false });
+  const port = new SerialPortStream({
+    path: plainPortName(path),
+    baudRate,
+    binding: binding ?? (await systemBinding()),
+    autoOpen: false,
+  });
   const opened = new Inbox<true>();
   port.on('error', (error) => listener.onLoss(error.message));
   port.on('close', () => listener.onLoss('the port closed'));

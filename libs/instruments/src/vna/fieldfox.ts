@@ -1,4 +1,4 @@
-import { unquote } from '#lib/scpi';
+import { quote, unquote } from '#lib/scpi';
 import type { Change } from './borrowed-settings.js';
 import { CorrectionSwitch } from './correction-switch.js';
 import type { Request } from './driver.js';
@@ -80,7 +80,7 @@ export class FieldFoxAnalyser extends ScpiDriver {
   }
 
   private async selectMode(mode: string): Promise<void> {
-    const command = `INST:SEL "${mode}"`;
+    const command = `INST:SEL ${quote(mode)}`;
     this.session.write(command);
     await this.session.query('*OPC?', this.session.timeout + MODE_CHANGE);
     await this.session.checkErrors(command);

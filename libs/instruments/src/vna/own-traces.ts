@@ -30,7 +30,8 @@ export class NamedTraces implements OwnTraces {
     const { session, calculate, words } = this;
     this.operatorsSelection ??= unquote((await session.queryOptional(`${calculate}:PAR:SEL?`)) ?? '');
     // Also those that a killed process left behind.
-    for (const name of (await this.catalogue()).filter(isOurs)) await session.command(`${calculate}:PAR:DEL '${name}'`);
+    for (const name of (await this.catalogue()).filter(isOurs))
+      await session.command(`${calculate}:PAR:DEL ${quoted(name)}`);
     this.names = parameters.map((parameter) => `${NAME_PREFIX}${this.channel}_${parameter.replace(/\W/g, '')}`);
     for (const [index, parameter] of parameters.entries()) {
       await session.command(`${calculate}:${words.define} '${this.names[index]}','${parameter}'`);
@@ -47,15 +48,20 @@ export class NamedTraces implements OwnTraces {
     const { session, calculate, operatorsSelection: selection } = this;
     if (selection === undefined) return;
     const catalogue = await this.catalogue();
-    for (const name of catalogue.filter(isOurs)) await session.commandOptional(`${calculate}:PAR:DEL '${name}'`);
+    for (const name of catalogue.filter(isOurs)) await session.commandOptional(`${calculate}:PAR:DEL ${quoted(name)}`);
     if (selection !== '' && !isOurs(selection)) {
-      await session.commandOptional(`${calculate}:PAR:SEL '${selection.replaceAll("'", "''")}'`);
+      await session.commandOptional(`${calculate}:PAR:SEL ${quoted(selection)}`);
     }
   }
 
   private async catalogue(): Promise<string[]> {
     return unquote(await this.session.query(`${this.calculate}:${this.words.catalogue}`)).split(',');
   }
+}
+
+/** Operators name their traces as they like. */
+function quoted(name: string): string {
+  return `'${name.replaceAll("'", "''")}'`;
 }
 
 function isOurs(name: string): boolean {
