@@ -2,11 +2,11 @@ import { readdir, stat } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { isRunFolder, readRun, type Manifest } from '#lib/bench';
 import { InputError, messageOf } from '#lib/core';
-import { hasTouchstoneExtension, readTouchstone } from '#lib/network';
+import { networkFilesAmong, readNetwork } from '#lib/network';
 import type { MeasuredState, Measurement } from './measurement.js';
 import { criteriaOf } from './run-measurement.js';
 
-/** A file, or the Touchstone files in a folder. */
+/** A file, or the files of S-parameters in a folder. */
 export async function filesAt(path: string): Promise<string[]> {
   const found = await stat(path).catch((error: unknown) => {
     throw new InputError(`Cannot read ${path}: there is no such file or folder.`, undefined, { cause: error });
@@ -15,9 +15,9 @@ export async function filesAt(path: string): Promise<string[]> {
   const names = await readdir(path).catch((error: unknown) => {
     throw new InputError(`Cannot read ${path}: ${messageOf(error)}.`, undefined, { cause: error });
   });
-  // macOS leaves a hidden "._NAME" beside each file on a memory stick.
-  const files = names.filter((name) => hasTouchstoneExtension(name) && !name.startsWith('.')).sort();
-  if (files.length === 0) throw new InputError('The folder holds neither a run nor Touchstone files.', { file: path });
+  const files = networkFilesAmong(names);
+  if (files.length === 0)
+    throw new InputError('The folder holds neither a run nor Touchstone files, nor CSV.', { file: path });
   return files.map((name) => join(path, name));
 }
 
@@ -32,7 +32,7 @@ export async function isOneRun(paths: readonly string[]): Promise<boolean> {
 }
 
 export async function readLooseSweep(file: string, name: string, warnings: string[]): Promise<MeasuredState> {
-  const network = await readTouchstone(file, (warning) => warnings.push(warning));
+  const network = await readNetwork(file, (warning) => warnings.push(warning));
   const says = (mark: RegExp): boolean => network.comments?.some((comment) => mark.test(comment)) ?? false;
   if (says(/^simulated\b.*\bmodalbench/i))
     warnings.push(`${file} is a simulation, though it is labelled measured here.`);

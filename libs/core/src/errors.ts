@@ -50,6 +50,13 @@ export function withPlace<Result>(place: Place, work: () => Result): Result {
   }
 }
 
+const LONGEST_QUOTE = 40;
+
+/** A piece of a user's file, fit for a message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -3,10 +3,15 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, open, readFile, rename, rm, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError, messageOf, RunError, type Place } from './errors.js';
-import { decodeText } from './text.js';
+import { LIMITS } from './limits.js';
+import { decodeText } from './text/decoding.js';
 
-/** Below the longest string that Node can hold. */
-const MOST_BYTES = 500 * 2 ** 20;
+/** By their first bytes: ZIP, which Excel and Word also write; their older container; gzip. */
+const PACKED = [
+  [0x50, 0x4b, 0x03, 0x04],
+  [0xd0, 0xcf, 0x11, 0xe0],
+  [0x1f, 0x8b],
+];
 
 const CAUSES: Partial<Record<string, string>> = {
   ENOENT: 'there is no such file',
@@ -37,7 +42,8 @@ export function guardingInputs<Result>(
 export async function readInputBytes(file: string, namedAt?: Place): Promise<Uint8Array> {
   await inputGuard.getStore()?.(file);
   try {
-    if ((await stat(file)).size > MOST_BYTES) throw new Error(`it is larger than ${MOST_BYTES / 2 ** 20} MiB`);
+    const most = /\.ya?ml$/i.test(file) ? LIMITS.yamlBytes : LIMITS.fileBytes;
+    if ((await stat(file)).size > most) throw new Error(`it is larger than the limit of ${most / 2 ** 20} MiB`);
     return await readFile(file);
   } catch (error) {
     throw new InputError(`Cannot read ${file}: ${causeOf(error)}.`, namedAt, { cause: error });
@@ -45,7 +51,12 @@ export async function readInputBytes(file: string, namedAt?: Place): Promise<Uin
 }
 
 export async function readInputText(file: string, namedAt?: Place): Promise<string> {
-  return decodeText(await readInputBytes(file, namedAt));
+  const bytes = await readInputBytes(file, namedAt);
+  if (PACKED.some((start) => start.every((byte, at) => bytes[at] === byte)))
+    throw new InputError('This is a workbook, a document or an archive. Unpack it, or save it as CSV or text.', {
+      file,
+    });
+  return decodeText(bytes);
 }
 
 /** A path written inside `file`, which is relative to that file and may use either slash. */

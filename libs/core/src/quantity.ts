@@ -1,4 +1,5 @@
-import { InputError } from './errors.js';
+import { InputError, quote } from './errors.js';
+import { mayMarkThousands } from './text/numbers.js';
 
 /** The empty unit is a pure number. Angles stay in degrees, and levels in dB or dBm. */
 export type Unit = '' | 'Hz' | 's' | 'm' | 'H' | 'F' | 'Ω' | 'S' | 'V' | 'dB' | 'dBm' | 'deg';
@@ -27,10 +28,10 @@ const EXPONENTS = new Map(Object.entries({
   k: 3, K: 3, M: 6, G: 9, g: 9, T: 12,
 }));
 
-const NUMBER = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:[eE]([+-]?\d+))?\s*(.*)$/;
+const NUMBER = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:[eEdD]([+-]?\d+))?\s*(.*)$/s;
 /** The parts-list form, with the prefix as the decimal point: 3n3, 4k7, 2R2. */
 const INFIX = /^([+-]?\d+)([fpnu\u00b5\u03bcmkKMGR])(\d+)\s*(\D*)$/;
-const GROUPED = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+const LONGEST_QUANTITY = 100;
 
 /** A quantity as engineers type it (`2.4 GHz`, `2.4G`, `2.4e9`, `3n3`, `3,5 nH`), in `unit` without a prefix. */
 export function parseQuantity(typed: string | number, unit: Unit): number {
@@ -40,15 +41,15 @@ export function parseQuantity(typed: string | number, unit: Unit): number {
 }
 
 function parseText(text: string, unit: Unit): number {
-  const match = NUMBER.exec(text.replace(INFIX, '$1.$3$2$4'));
-  if (match === null) throw new InputError(`"${text}" is not ${describe(unit)}.`);
+  const match = text.length > LONGEST_QUANTITY ? null : NUMBER.exec(text.replace(INFIX, '$1.$3$2$4'));
+  if (match === null) throw new InputError(`${quote(text)} is not ${describe(unit)}.`);
   const [, digits, power = '0', suffix] = match;
-  if (GROUPED.test(digits)) {
+  if (mayMarkThousands(digits)) {
     const choices = `${digits.replace(',', '.')} or ${digits.replace(',', '')}`;
     throw new InputError(`The comma in "${text}" could mark decimals or thousands. Write ${choices}.`);
   }
   const exponent = exponentOf(suffix, unit);
-  if (exponent === undefined) throw new InputError(`"${text}" is not ${describe(unit)}.`);
+  if (exponent === undefined) throw new InputError(`${quote(text)} is not ${describe(unit)}.`);
   // One decimal conversion, so that "2.4 GHz" and 2.4e9 are the same double.
   return Number(`${digits.replace(',', '.')}e${Number(power) + exponent}`);
 }
@@ -60,7 +61,7 @@ function exponentOf(suffix: string, unit: Unit): number | undefined {
   // Millihertz, megaseconds and megametres are slips of the shift key.
   if (unit === 'Hz' && prefix === 'm') return 6;
   if ((unit === 's' || unit === 'm') && prefix === 'M') return -3;
-  if (unit === 'm' && prefix === 'c') return -2;
+  if (unit === 'm' && /^c$/i.test(prefix)) return -2;
   return EXPONENTS.get(prefix);
 }
 

@@ -1,4 +1,6 @@
+export { entryName } from './entry-names.js';
 export * from './interpolation.js';
+export * from './network-files.js';
 export * from './network.js';
 export * from './parameters.js';
 export * from './passivity.js';

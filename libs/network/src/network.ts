@@ -78,11 +78,6 @@ export function selectPoints(network: Network, points: readonly number[]): Netwo
   };
 }
 
-/** `S21`, or `S1,12` where the digits would run together. Rows and columns count from 0. */
-export function entryName(row: number, column: number): string {
-  return `S${row + 1}${row > 8 || column > 8 ? ',' : ''}${column + 1}`;
-}
-
 /** One entry over frequency. */
 export function traceOf(network: Network, row: number, column: number): Complex[] {
   return network.s.map((matrix) => matrix.get(row, column));

@@ -1,5 +1,6 @@
 export { ComplexMatrix, type Complex } from '#lib/numerics';
 export { interpolate } from './interpolation.js';
+export { parseNetwork, readNetwork } from './network-files.js';
 export { createNetwork, levelsOf, traceOf, type Network } from './network.js';
 export { fromScattering, toScattering, type ParameterKind } from './parameters.js';
 export { isPassive } from './passivity.js';

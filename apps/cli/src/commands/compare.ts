@@ -28,7 +28,7 @@ export function registerCompare(program: Command): void {
     .command('compare')
     .description('compare measurements with the simulation of their design, or with a reference, and write a report')
     .argument('<design>', 'the design file; or a reference: a Touchstone file, a folder of them, or a golden run')
-    .argument('<measured...>', 'a run folder, or Touchstone files named after their states, or a folder of them')
+    .argument('<measured...>', 'a run folder, or Touchstone or CSV files named after their states, or a folder of them')
     .requiredOption('--out <folder>', 'where the report goes')
     .option('--fit', "fit the design's free parameters, look for faults, and tell the measurement in modes")
     .option('--plan <file>', 'judge by the bands and limits of this plan')
@@ -41,10 +41,10 @@ export function registerCompare(program: Command): void {
 }
 
 async function compare(against: string, paths: string[], flags: CompareFlags): Promise<void> {
-  const { hasTouchstoneExtension } = await import('#lib/network');
+  const { hasNetworkExtension } = await import('#lib/network');
   const { FITTED_DESIGN_FILE, reportDocument, writeReport } = await import('#lib/report');
   const { summariseComparison } = await import('../comparison-text.js');
-  const isReference = hasTouchstoneExtension(against) || (await stat(against).catch(() => undefined))?.isDirectory();
+  const isReference = hasNetworkExtension(against) || (await stat(against).catch(() => undefined))?.isDirectory();
   const comparison = await (isReference ? withReference : withDesign)(against, paths, flags);
   const report = await writeReport(comparison, resolve(flags.out));
   const fittedDesign = comparison.fit ? join(resolve(flags.out), FITTED_DESIGN_FILE) : null;

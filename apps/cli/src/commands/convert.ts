@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
-import { InputError, parseQuantity, readInputText, withPlace, writeFileAtomically } from '#lib/core';
+import { InputError, LIMITS, parseQuantity, readInputText, withPlace, writeFileAtomically } from '#lib/core';
 import type { FrequencyUnit, Network, ParameterKind, ValueFormat } from '#lib/network';
 import { wholeNumber } from '../arguments.js';
 import { printResult, warn } from '../terminal.js';
@@ -19,13 +19,11 @@ interface ConvertFlags {
   readonly json?: boolean;
 }
 
-const MOST_POINTS = 1_000_001;
-
 export function registerConvert(program: Command): void {
   program
     .command('convert')
-    .description('write a Touchstone file in another form, against another reference or on another grid')
-    .argument('<file>', 'a Touchstone file, version 1 or 2')
+    .description('write S-parameters as Touchstone: in another form, against another reference or on another grid')
+    .argument('<file>', "a Touchstone file, or an analyser's CSV export")
     .requiredOption('--out <file>', 'the file to write: .sNp, or .ts for version 2')
     .option('--reference <ohms...>', 'renormalise to one resistance, or to one for each port')
     .option('--parameter <kind>', 'S (the default), Y, Z, H or G', oneOf('S', 'Y', 'Z', 'H', 'G'))
@@ -34,7 +32,7 @@ export function registerConvert(program: Command): void {
     .option('--touchstone <version>', '1 or 2 (by default 1, where that holds the data)', oneOf('1', '2'))
     .option('--start <frequency>', 'leave out the points below this')
     .option('--stop <frequency>', 'leave out the points above this')
-    .option('--points <count>', 'interpolate onto this many evenly spaced points', wholeNumber(1, MOST_POINTS))
+    .option('--points <count>', 'interpolate onto this many evenly spaced points', wholeNumber(1, LIMITS.filePoints))
     .option('--force', 'replace the output file if it exists')
     .option('--json', 'print the result as JSON')
     .addHelpText('after', '\nExample:\n  modalbench convert hfss.s2p --reference 50 --format DB --out antenna.s2p')
@@ -50,19 +48,13 @@ function oneOf(...choices: string[]): (typed: string) => string {
 }
 
 async function convert(file: string, flags: ConvertFlags): Promise<void> {
-  const {
-    describeReferences,
-    fixedResistances,
-    formatTouchstone,
-    parseTouchstoneDocument,
-    renormalise,
-    versionForName,
-  } = await import('#lib/network');
+  const { describeReferences, fixedResistances, formatTouchstone, parseNetworkDocument, renormalise, versionForName } =
+    await import('#lib/network');
   const { out, parameter, format, unit } = flags;
   if (existsSync(out) && !flags.force)
     throw new InputError(`${out} exists. Give another name, or --force to replace it.`);
   const references = flags.reference?.map(parseReference);
-  const { network: original, skippedComments } = parseTouchstoneDocument(await readInputText(file), file, warn);
+  const { network: original, skippedComments } = parseNetworkDocument(await readInputText(file), file, warn);
 
   const renormalised =
     references === undefined

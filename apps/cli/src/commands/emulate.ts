@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { formatQuantity, InputError, messageOf, readInputText, RunError, withPlace } from '#lib/core';
+import { formatQuantity, InputError, messageOf, RunError, withPlace } from '#lib/core';
 import type { AnalyserEmulatorOptions, Fault } from '#lib/emulator';
 import type { Resource } from '#lib/scpi';
 import { quantity, wholeNumber } from '../arguments.js';
@@ -113,9 +113,9 @@ async function emulate(flags: EmulateFlags): Promise<void> {
 
 /** Beyond the file there is no valid reading: nothing is extrapolated. */
 async function loadDevice(file: string): Promise<Required<Pick<AnalyserEmulatorOptions, 'device' | 'span' | 'ports'>>> {
-  const { interpolate, parseTouchstoneDocument, renormalise } = await import('#lib/network');
+  const { interpolate, readNetwork, renormalise } = await import('#lib/network');
   const { ComplexMatrix } = await import('#lib/numerics');
-  const { network: original } = parseTouchstoneDocument(await readInputText(file), file, warn);
+  const original = await readNetwork(file, warn);
   const network = withPlace({ file }, () => renormalise(original, 50));
   const { ports, frequencies: known } = network;
   const [lowest, highest] = [known[0], known[known.length - 1]];

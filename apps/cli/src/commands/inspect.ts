@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { formatQuantity, readInputText } from '#lib/core';
-import type { Network, TouchstoneDocument } from '#lib/network';
+import type { Network, NetworkDocument } from '#lib/network';
 import type { Complex } from '#lib/numerics';
 import { formatTable, printResult, warn } from '../terminal.js';
 
@@ -10,19 +10,19 @@ const MOST_PORTS_IN_FULL = 4;
 export function registerInspect(program: Command): void {
   program
     .command('inspect')
-    .description('show what a Touchstone file holds')
-    .argument('<file>', 'a Touchstone file, version 1 or 2')
+    .description('show what a file of S-parameters holds')
+    .argument('<file>', "a Touchstone file, or an analyser's CSV export")
     .option('--json', 'print all its data as JSON')
     .addHelpText('after', '\nExample:\n  modalbench inspect antenna.s2p')
     .action(async (file: string, { json }: { json?: boolean }) => {
-      const { parseTouchstoneDocument } = await import('#lib/network');
-      const document = parseTouchstoneDocument(await readInputText(file), file, warn);
+      const { parseNetworkDocument } = await import('#lib/network');
+      const document = parseNetworkDocument(await readInputText(file), file, warn);
       const summary = json ? '' : await summarise(file, document);
       printResult(json, json ? await toJson(document) : {}, () => summary);
     });
 }
 
-async function toJson({ network, version, parameter }: TouchstoneDocument): Promise<object> {
+async function toJson({ network, version, parameter }: NetworkDocument): Promise<object> {
   const { referencesVary } = await import('#lib/network');
   const pair = ({ re, im }: Complex): number[] => [re, im];
   const varies = referencesVary(network);
@@ -41,14 +41,17 @@ async function toJson({ network, version, parameter }: TouchstoneDocument): Prom
   };
 }
 
-async function summarise(file: string, { network, version, parameter, format }: TouchstoneDocument): Promise<string> {
+async function summarise(file: string, { network, version, parameter, format }: NetworkDocument): Promise<string> {
   const { describeReferences } = await import('#lib/network');
   const facts = [
     ['File', file],
-    ['Format', `Touchstone ${version}, ${parameter}-parameters as ${format}`],
+    ['Format', `${version === 'csv' ? 'CSV' : `Touchstone ${version}`}, ${parameter}-parameters as ${format}`],
     ['Ports', String(network.ports)],
     ['Frequencies', describeGrid(network.frequencies)],
-    ['Reference', describeReferences(network)],
+    [
+      'Reference',
+      describeReferences(network) + (version === 'csv' ? ' (CSV is taken as 50 Ω unless it states Z0)' : ''),
+    ],
     ...(network.noise ? [['Noise data', describeGrid(network.noise.map(({ frequency }) => frequency))]] : []),
   ];
   return `${formatTable(facts)}\n\n${formatTable([['', 'Lowest', 'at', 'Highest', 'at'], ...(await extremes(network))])}`;

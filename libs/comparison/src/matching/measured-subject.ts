@@ -1,19 +1,18 @@
-import { readdir, stat } from 'node:fs/promises';
-import { join, parse } from 'node:path';
-import { isRunFolder, readRun, type Band, type Limit } from '#lib/bench';
+import { parse } from 'node:path';
+import { readRun, type Band, type Limit } from '#lib/bench';
 import type { Terminals } from '#lib/circuit';
 import { formatQuantity, InputError, suggest, withPlace, type Warn } from '#lib/core';
 import {
   fixedResistances,
   fromScattering,
-  hasTouchstoneExtension,
   interpolate,
   isPassive,
-  readTouchstone,
+  readNetwork,
   renormalise,
   type Network,
 } from '#lib/network';
 import { ComplexMatrix, SingularMatrixError } from '#lib/numerics';
+import { filesAt, isOneRun } from '../read-sweeps.js';
 import type { OpenState, Subject } from './subject.js';
 
 export interface Sweep {
@@ -36,17 +35,13 @@ export interface Sweeps {
 /** Of the incident power: more than noise gives back. */
 const MOST_GAIN = 0.005;
 
-/** `paths` are one run folder, or Touchstone files named after their states, or folders of such files. */
+/** `paths` are one run folder, or Touchstone or CSV files named after their states, or folders of such files. */
 export async function readSweeps(paths: readonly string[], warn: Warn): Promise<Sweeps> {
-  const files: string[] = [];
-  for (const path of paths) {
-    if (!(await isRunFolder(path))) files.push(...(await filesAt(path)));
-    else if (paths.length === 1) return sweepsOfRun(path, warn);
-    else throw new InputError('A run folder is matched alone, without other runs or files.', { file: path });
-  }
+  if (await isOneRun(paths)) return sweepsOfRun(paths[0], warn);
+  const files = (await Promise.all(paths.map(filesAt))).flat();
   const states: Sweep[] = [];
   for (const file of files) {
-    const [{ name }, network] = [parse(file), await readTouchstone(file, warn)];
+    const [{ name }, network] = [parse(file), await readNetwork(file, warn)];
     const twin = states.find((state) => state.name === name);
     if (twin) throw new InputError(`State ${name} is given twice: here and in ${twin.file}.`, { file });
     if (states.length > 0 && network.ports !== states[0].network.ports)
@@ -71,13 +66,6 @@ async function sweepsOfRun(folder: string, warn: Warn): Promise<Sweeps> {
     warn(`The run is incomplete: it has ${states.length} of ${manifest.plan.states.length} states.`);
   const { ports, references } = manifest.design;
   return { source: manifest.emulated ? 'emulated' : 'measured', ports, references, states, criteria: manifest };
-}
-
-async function filesAt(path: string): Promise<string[]> {
-  if (!(await stat(path).catch(() => undefined))?.isDirectory()) return [path];
-  const names = (await readdir(path)).filter((name) => hasTouchstoneExtension(name) && !name.startsWith('.'));
-  if (names.length === 0) throw new InputError('The folder holds neither a run nor Touchstone files.', { file: path });
-  return names.sort().map((name) => join(path, name));
 }
 
 /** The data as an antenna that radiates all that it accepts, with a network before each port of `at`. */

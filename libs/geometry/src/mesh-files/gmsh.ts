@@ -1,8 +1,8 @@
-import { atPlace, type Warn } from '#lib/core';
+import { atPlace, linesOf, wordsOf, type Warn } from '#lib/core';
 import { vector3, type Vector3 } from '#lib/numerics';
 import { areaVector } from '../space.js';
 import type { Face, Facets } from '../topology.js';
-import { LineReader } from './line-reader.js';
+import { WordReader } from './word-reader.js';
 
 /** By Gmsh's element type: how many nodes it lists, of which the corners come first. */
 const SURFACE_ELEMENTS = new Map([
@@ -17,28 +17,31 @@ const VOLUMES = new Set([4, 5, 6, 7, 11, 12, 13, 14, 17, 18, 19]);
 
 /** Reads the surface elements of an ASCII file of version 2.x or 4.1, in the file's own unit. */
 export function parseGmsh(text: string, file: string, warn?: Warn): Facets {
-  const reader = new LineReader(text, file);
+  const reader = new WordReader(linesOf(text, file));
   const mesh = new GmshMesh(reader);
   let blocks = false;
   while (!reader.done) {
-    const [section] = reader.words('a section');
-    if (!section.startsWith('$')) continue;
-    const end = `$End${section.slice(1)}`;
-    if (section === '$MeshFormat') blocks = readFormat(reader) === '4.1';
-    else if (section === '$Nodes') (blocks ? readNodeBlocks : readNodeList)(reader, mesh);
-    else if (section === '$Elements') (blocks ? readElementBlocks : readElementList)(reader, mesh);
-    else {
-      while (reader.words(end)[0] !== end);
-      continue;
+    const section = reader.keyword('a section');
+    if (section === '$meshformat') {
+      blocks = readFormat(reader) === '4.1';
+      reader.expect('$EndMeshFormat');
+    } else if (section === '$nodes') {
+      (blocks ? readNodeBlocks : readNodeList)(reader, mesh);
+      reader.expect('$EndNodes');
+    } else if (section === '$elements') {
+      (blocks ? readElementBlocks : readElementList)(reader, mesh);
+      reader.expect('$EndElements');
+    } else if (section.startsWith('$')) {
+      const end = `$end${section.slice(1)}`;
+      while (reader.keyword(end) !== end);
     }
-    reader.expect(end);
   }
   for (const note of mesh.notes) warn?.(atPlace({ file }, note));
   return mesh;
 }
 
-function readFormat(reader: LineReader): string {
-  const [version, binary] = reader.words('the version');
+function readFormat(reader: WordReader): string {
+  const [version = '', binary] = wordsOf(reader.take('the version').text.replace(',', '.'));
   if (!/^(2(\.[0-2])?|4\.1)$/.test(version)) {
     throw reader.error(`Gmsh format ${version} is not read. Save the mesh as version 2.2 or 4.1 (gmsh -format msh41).`);
   }
@@ -49,14 +52,14 @@ function readFormat(reader: LineReader): string {
   return version;
 }
 
-function readNodeList(reader: LineReader, mesh: GmshMesh): void {
+function readNodeList(reader: WordReader, mesh: GmshMesh): void {
   for (let [count] = reader.numbers('the number of nodes', 1); count > 0; count--) {
     const [tag, x, y, z] = reader.numbers("a node's number and three coordinates", 4);
     mesh.addNode(tag, [x, y, z]);
   }
 }
 
-function readNodeBlocks(reader: LineReader, mesh: GmshMesh): void {
+function readNodeBlocks(reader: WordReader, mesh: GmshMesh): void {
   for (let [blocks] = reader.numbers('the four counts of nodes', 4); blocks > 0; blocks--) {
     const count = reader.numbers('the header of a block of nodes', 4)[3];
     const tags: number[] = [];
@@ -65,14 +68,14 @@ function readNodeBlocks(reader: LineReader, mesh: GmshMesh): void {
   }
 }
 
-function readElementList(reader: LineReader, mesh: GmshMesh): void {
+function readElementList(reader: WordReader, mesh: GmshMesh): void {
   for (let [count] = reader.numbers('the number of elements', 1); count > 0; count--) {
     const [, type, tagCount, ...rest] = reader.numbers('an element', 4);
     mesh.addElement(type, rest.slice(tagCount));
   }
 }
 
-function readElementBlocks(reader: LineReader, mesh: GmshMesh): void {
+function readElementBlocks(reader: WordReader, mesh: GmshMesh): void {
   for (let [blocks] = reader.numbers('the four counts of elements', 4); blocks > 0; blocks--) {
     const [, , type, count] = reader.numbers('the header of a block of elements', 4);
     for (let index = 0; index < count; index++) mesh.addElement(type, reader.numbers('an element', 2).slice(1));
@@ -85,7 +88,7 @@ class GmshMesh implements Facets {
   readonly notes = new Set<string>();
   private readonly numbers = new Map<number, number>();
 
-  constructor(private readonly reader: LineReader) {}
+  constructor(private readonly reader: WordReader) {}
 
   addNode(tag: number, point: Vector3): void {
     if (this.numbers.has(tag)) throw this.reader.error(`Node ${tag} is defined twice.`);

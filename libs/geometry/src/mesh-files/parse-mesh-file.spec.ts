@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { fuzz } from '../../../../test/support/damage.js';
 import { build, measure, type Typed } from '../../../../test/support/geometry.js';
 import { createRwgBasis, parseMeshFile } from '../index.js';
 
@@ -92,6 +93,8 @@ describe('parseMeshFile', () => {
     ['Gmsh from Windows', Buffer.from(`\ufeff${VERSION_4.replaceAll('\n', '\r\n')}`, 'utf16le')],
     ['ASCII STL', asciiStl(HALVES)],
     ['STL in capitals and two solids', (asciiStl([HALVES[0]]) + asciiStl([HALVES[1]])).toUpperCase()],
+    ['STL with a title, decimal commas and D exponents', `Plate\n${asciiStl(HALVES).replaceAll(' 4 ', ' 0,4D+01 ')}`],
+    ['Gmsh in lower case', VERSION_2.toLowerCase()],
     ['binary STL', binaryStl(HALVES)],
   ])('reads %s', (_, content) => {
     const { mesh, area, openLength, warnings } = parse(content);
@@ -103,7 +106,7 @@ describe('parseMeshFile', () => {
   it.each([
     [VERSION_2.replace('2.2 0', '2.2 1'), /^part:2: Binary Gmsh/],
     [VERSION_4.replace('4.1', '4'), /^part:2: Gmsh format 4 is not read/],
-    [VERSION_2.replace('20 4 0 0', '20 4,5 0 0'), /^part:7: "4,5" is not a number/],
+    [VERSION_2.replace('20 4 0 0', '20 4,000 0 0'), /^part:7: The comma in "4,000"/],
     [VERSION_2.replace('20 4 0 0', '10 4 0 0'), /^part:7: Node 10 is defined twice/],
     [VERSION_2.replace('10 30 40', '10 30 50'), /^part:15: The element uses node 50/],
     [VERSION_2.replace('3 2 0 10', '3 21 0 10'), /^part:15: Element type 21/],
@@ -117,6 +120,14 @@ describe('parseMeshFile', () => {
     ['ISO-10303-21;', /neither a Gmsh mesh/],
   ])('refuses a faulty file (%#)', (content, message) => {
     expect(() => parse(content)).toThrow(message);
+  });
+
+  it('answers damage with an input error or with a finite mesh', () => {
+    fuzz(
+      [VERSION_2, VERSION_4, asciiStl(HALVES)],
+      ['$Nodes\n', 'endloop\n', '1e300'],
+      (text) => parse(text).mesh.vertices,
+    );
   });
 
   it('mends hanging nodes, and flat and repeated triangles', () => {

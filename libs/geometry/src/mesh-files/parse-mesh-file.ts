@@ -1,4 +1,4 @@
-import { atPlace, decodeText, InputError, type Warn } from '#lib/core';
+import { atPlace, decodeText, InputError, LIMITS, refuseBeyond, type Warn } from '#lib/core';
 import { vector3, type Vector3 } from '#lib/numerics';
 import { fileTolerance, mend } from '../mending.js';
 import { formatPoint } from '../space.js';
@@ -16,6 +16,7 @@ export function parseMeshFile(bytes: Uint8Array, file: string, metresPerUnit: nu
       { file },
     );
   }
+  refuseBeyond(LIMITS.meshTriangles, faces.length, 'triangles', { file });
   const scaled = points.map((point) => vector3.scale(point, metresPerUnit));
   const tolerance = fileTolerance(faces.flatMap((face) => face.corners.map((corner) => scaled[corner])));
   const mended = tolerance > 0 ? mend([{ points: scaled, faces }], tolerance) : undefined;
@@ -37,9 +38,10 @@ function parseAnyFormat(bytes: Uint8Array, file: string, warn?: Warn): Facets {
   const promised = binaryStlLength(bytes);
   if (promised === bytes.length) return parseBinaryStl(bytes, file);
   const text = decodeText(bytes);
-  if (/^\s*\$MeshFormat\b/m.test(text)) return parseGmsh(text, file, warn);
+  // Binary Gmsh starts as text, and has a message of its own.
+  if (/^[ \t]*\$MeshFormat\b/im.test(text)) return parseGmsh(text.split('\0', 1)[0], file, warn);
   const binary = text.includes('\0');
-  if (!binary && /^\s*solid\b/i.test(text)) return parseAsciiStl(text, file);
+  if (!binary && /^[ \t]*solid\b/im.test(text)) return parseAsciiStl(text, file);
   if (binary && promised !== undefined) {
     throw new InputError(
       `As binary STL the file should have ${promised} bytes, but it has ${bytes.length}: it is cut short, or of another format.`,

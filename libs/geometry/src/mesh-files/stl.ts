@@ -1,7 +1,7 @@
-import { InputError } from '#lib/core';
+import { InputError, linesOf, quote } from '#lib/core';
 import type { Vector3 } from '#lib/numerics';
 import type { Facets } from '../topology.js';
-import { LineReader } from './line-reader.js';
+import { keywordOn, WordReader } from './word-reader.js';
 
 const HEADER_BYTES = 84;
 const FACET_BYTES = 50;
@@ -29,20 +29,21 @@ export function parseBinaryStl(bytes: Uint8Array, file: string): Facets {
 }
 
 export function parseAsciiStl(text: string, file: string): Facets {
-  const reader = new LineReader(text, file);
+  const lines = linesOf(text, file);
+  const reader = new WordReader(lines.slice(lines.findIndex((line) => /^solid\b/i.test(line.text))));
   const points: Vector3[] = [];
   let loop: Vector3[] = [];
   let keyword = '';
   while (!reader.done || keyword !== 'endsolid') {
-    const [first, ...rest] = reader.words('endsolid');
-    keyword = first.toLowerCase();
-    if (keyword === 'vertex') loop.push(reader.point(rest));
+    const line = reader.take('endsolid');
+    keyword = keywordOn(line);
+    if (keyword === 'vertex') loop.push(reader.pointOn(line));
     else if (keyword === 'endloop') {
       if (loop.length !== 3) throw reader.error(`A facet has three vertices, not ${loop.length}.`);
       points.push(...loop);
       loop = [];
-    } else if (!OTHER_KEYWORDS.has(keyword)) throw reader.error(`"${first}" is not an STL keyword.`);
-    else if (loop.length > 0) throw reader.error(`Expected endloop, but found "${first}".`);
+    } else if (!OTHER_KEYWORDS.has(keyword)) throw reader.error(`${quote(keyword)} is not an STL keyword.`);
+    else if (loop.length > 0) throw reader.error(`Expected endloop, but found ${quote(keyword)}.`);
   }
   return inThrees(points);
 }

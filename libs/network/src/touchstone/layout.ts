@@ -1,7 +1,8 @@
+import { LIMITS, quote, refuseBeyond } from '#lib/core';
 import { portsInName, touchstoneExtension } from './file-names.js';
-import { DEFAULT_RESISTANCE, parseResistance } from './option-line.js';
+import { DEFAULT_RESISTANCE, parseResistance, resistanceWords } from './option-line.js';
 import type { KeywordName, Sections } from './sections.js';
-import { quote, type Source } from './source.js';
+import type { Source } from './source.js';
 
 export type EntryOrder = 'rows' | 'columns' | 'lower' | 'upper';
 
@@ -16,6 +17,7 @@ export interface Layout {
 
 export function readLayout(sections: Sections, source: Source): Layout {
   const layout = sections.keywords.has('Version') ? version2Layout(sections, source) : version1Layout(sections, source);
+  refuseBeyond(LIMITS.ports, layout.ports, 'ports', { file: source.file });
   const { line, parameter, resistances } = sections.options;
   if (resistances.length > 1 && resistances.length !== layout.ports) {
     throw source.error(line, `There are ${resistances.length} references for ${layout.ports}-port data.`);
@@ -77,7 +79,7 @@ function version2Layout(sections: Sections, source: Source): Layout {
   const choice = <Value extends string>(name: KeywordName, choices: readonly Value[]): Value | undefined => {
     const keyword = keywords.get(name);
     if (keyword === undefined) return undefined;
-    const chosen = choices.find((value) => value.toLowerCase() === keyword.argument.toLowerCase());
+    const chosen = choices.find((value) => value.toLowerCase() === keyword.argument.toLowerCase().replace(',', '.'));
     if (chosen !== undefined) return chosen;
     throw source.error(keyword.line, `[${name}] must be ${choices.join(' or ')}, not ${quote(keyword.argument)}.`);
   };
@@ -96,7 +98,7 @@ function version2Layout(sections: Sections, source: Source): Layout {
 
   const reference = keywords.get('Reference');
   if (reference === undefined) return { version, ports, order, resistances: optionResistances(sections) };
-  const words = reference.argument.split(/[\s;]+/).filter((word) => word !== '');
+  const words = resistanceWords(reference.argument);
   if (words.length !== ports) {
     throw source.error(reference.line, `[Reference] needs one resistance a port: ${ports}, not ${words.length}.`);
   }

@@ -22,7 +22,7 @@ export function readNoise(lines: readonly Line[], options: OptionLine, layout: L
     }
     const [frequency, minimumNoiseFigure, size, angle, resistance] = numbers;
     points.push({
-      frequency: nextFrequency(frequency, points.at(-1)?.frequency, options, line, source),
+      frequency: nextFrequency(frequency, points, options, line, source),
       minimumNoiseFigure,
       optimumReflection: renormaliseReflection(fromPair('MA', size, angle), optionResistance, layout.resistances[0]),
       noiseResistance: layout.version.startsWith('1') ? resistance * optionResistance : resistance,

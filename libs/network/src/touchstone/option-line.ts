@@ -1,5 +1,6 @@
+import { parseNumber, quote, wordsOf } from '#lib/core';
 import { PARAMETER_KINDS, type ParameterKind } from '../parameters.js';
-import { parseNumber, quote, type Line, type Source } from './source.js';
+import type { Line, Source } from './source.js';
 
 /** Each is a thousand of the one before. */
 export const FREQUENCY_UNITS = ['Hz', 'kHz', 'MHz', 'GHz'] as const;
@@ -19,15 +20,13 @@ export interface OptionLine {
 
 export const DEFAULT_RESISTANCE = 50;
 
-/** value × 10^exponent by moving the decimal point, so that 2.4 GHz and 2.4e9 Hz are the same double. */
-export function shiftDecimal(value: number, exponent: number): number {
-  if (exponent === 0) return value;
-  const [digits, power] = value.toExponential().split('e');
-  return Number(`${digits}e${Number(power) + exponent}`);
-}
-
 export function exponentOf(unit: FrequencyUnit): number {
   return 3 * FREQUENCY_UNITS.indexOf(unit);
+}
+
+/** The words of a line, less any "ohm" after a number. */
+export function resistanceWords(text: string): string[] {
+  return wordsOf(text.replace(/(?<=\d\.? ?)(ohms?\b|[\u03a9\u2126])/gi, ' '));
 }
 
 export function parseResistance(word: string, line: Line, source: Source): number {
@@ -38,11 +37,7 @@ export function parseResistance(word: string, line: Line, source: Source): numbe
 
 /** Fields come in any order, so each is known by its value. */
 export function parseOptionLine(line: Line, source: Source): OptionLine {
-  const words = line.content
-    .slice(1)
-    .replace(/\bR(?=\d)/i, 'R ')
-    .split(/[\s;]+/)
-    .filter((word) => word !== '' && !/^(ohms?|[\u03a9\u2126])$/i.test(word));
+  const words = resistanceWords(line.content.slice(1).replace(/\bR ?=?(?= ?\d)/i, 'R '));
   const take = <Value extends string>(choices: readonly Value[], fallback: Value): Value => {
     const choiceOf = (word: string): Value | undefined =>
       choices.find((choice) => choice.toLowerCase() === word.toLowerCase());

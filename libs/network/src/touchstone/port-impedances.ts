@@ -1,8 +1,9 @@
+import { parseNumber, wordsOf } from '#lib/core';
 import { complex, magnitude, subtract, type Complex } from '#lib/numerics';
 import type { WaveDefinition } from '../network.js';
 import type { DataRecord } from './records.js';
 import type { Sections } from './sections.js';
-import { parseNumber, type Line, type Source } from './source.js';
+import type { Line, Source } from './source.js';
 
 export const PORT_IMPEDANCE = /^\s*port\s+impedance/i;
 export const NOT_RENORMALISED = /not\s+renormali[sz]ed/i;
@@ -24,7 +25,7 @@ export function impedanceComment({ commented }: DataRecord): ImpedanceComment | 
   const found: ImpedanceComment = { lines: [], numbers: [] };
   for (const line of commented.slice(start)) {
     const text = found.lines.length === 0 ? line.comment?.replace(PORT_IMPEDANCE, '') : line.comment;
-    const numbers = (text?.match(/[^\s;]+/g) ?? []).map(parseNumber);
+    const numbers = wordsOf(text ?? '').map(parseNumber);
     const isNumeric = numbers.every(Number.isFinite);
     if (!isNumeric && found.lines.length > 0) break;
     found.lines.push(line);

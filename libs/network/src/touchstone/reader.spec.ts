@@ -1,7 +1,7 @@
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { InputError } from '#lib/core';
 import { complex } from '#lib/numerics';
+import { fuzz } from '../../../../test/support/damage.js';
 import { parseTouchstone } from './reader.js';
 
 const OPTIONS = '# GHz S RI R 50\n';
@@ -20,6 +20,8 @@ describe('reading Touchstone', () => {
     ['semicolons', `${OPTIONS}2,4;0,25;-0,5\n`],
     ['D exponents', `${OPTIONS}0.24D+01 2.5d-1 -5D-01\n`],
     ['a unit that touches the #, in any order and case', '#mhz r 50 ri\n2400 .25 -.5\n'],
+    ['a reference with its unit', '# GHz S RI R=50Ω\n2.4 .25 -.5\n'],
+    ['mHz for MHz, and empty rows', '# mHz S RI R 50 Ohm\n;;\n2400 .25 -.5\n;;\n'],
     ['CR line ends and Ctrl-Z', '# GHz S RI R 50\r2.4\t0.25\t-0.5\r\x1a'],
   ])('takes %s', (_, text) => {
     const { frequencies, s, references, warnings } = read(text);
@@ -75,6 +77,9 @@ describe('reading Touchstone', () => {
     ['two units', 'a.s1p', '# GHz MHz\n1 0 0\n', ':1: "MHz" does not belong'],
     ['a complex R', 'a.s1p', '# R (50+50j)\n1 0 0\n', ':1: A reference must be a real resistance'],
     ['a comma that may mark thousands', 'a.s1p', `${OPTIONS}1,000 0 0\n`, ':2: The comma in "1,000"'],
+    ['a point that may mark thousands', 'a.s1p', `${OPTIONS}1.000 0,5 0,5\n`, ':2: The comma in "0,5"'],
+    ['an end of zero bytes', 'a.s1p', `${OPTIONS}1 0 0\n\0\0\0`, ':3: There are zero bytes'],
+    ['a damaged first point', 'a.s1p', `${OPTIONS}l 0 0\n2 0 0\n`, ':2: "l" is not a number'],
     ['commas between numbers', 'a.s1p', `${OPTIONS}1,0.5,0.5\n`, ':2: The comma in'],
     ['a hexadecimal number', 'a.s1p', `${OPTIONS}1 0x1 0\n`, ':2: "0x1" is not a number'],
     ["an analyser's NaN", 'a.s1p', `${OPTIONS}1 9.91E37 0\n`, ':2: This point holds an infinite value'],
@@ -95,6 +100,8 @@ describe('reading Touchstone', () => {
 
   it.each([
     ['a last number that cannot be checked', `${OPTIONS}1 0 0.5`, 'may be cut off', 50],
+    ['a title', `2.4 GHz patch\n${OPTIONS}1 0 0\n`, ':1: "2.4 GHz patch" is no data', 50],
+    ['headings', `${OPTIONS}freq re im\n1 0 0\n`, ':2: "freq re im" is no data', 50],
     ['mixed-mode names in a comment', `! freq ReSdd11 ImSdd11\n${OPTIONS}1 0 0\n`, 'mixed-mode', 50],
     ['raw HFSS data without impedances', '!Data is not renormalized\n# GHz\n1 0 0\n', '50 Ω is assumed', 50],
     ['impedances beside R', `${OPTIONS}1 0 0\n! Port Impedance 40 0\n`, 'The stated one is used', 50],
@@ -132,30 +139,7 @@ describe('reading Touchstone', () => {
 
   it('answers damage with an input error or with finite data', () => {
     const whole = `${VERSION_2}[Reference] 50 75\n[Network Data]\n${TWO_PORT}[End]\n`;
-    const insertion = fc.constantFrom(
-      '',
-      '\n',
-      '#',
-      '[',
-      '!',
-      ',',
-      '-',
-      'e999',
-      '9',
-      ' ',
-      '-inf',
-      ' Z ',
-      '! Port Impedance 1',
-    );
-    const edits = fc.array(fc.tuple(fc.nat(whole.length), fc.nat(12), insertion), { maxLength: 3 });
-    const property = fc.property(fc.constantFrom(whole, OPTIONS + TWO_PORT), edits, (start, changes) => {
-      const text = changes.reduce((so, [at, cut, added]) => so.slice(0, at) + added + so.slice(at + cut), start);
-      try {
-        return read(text, 'a.s2p').s.every(({ data }) => data.every(Number.isFinite));
-      } catch (error) {
-        return error instanceof InputError;
-      }
-    });
-    fc.assert(property, { seed: 1, numRuns: 5000 });
+    const words = [' Z ', '! Port Impedance 1', '[Noise Data]', '[Matrix Format] Lower'];
+    fuzz([whole, OPTIONS + TWO_PORT], words, (text) => read(text, 'a.s2p').s.flatMap(({ data }) => [...data]));
   });
 });

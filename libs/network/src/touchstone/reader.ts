@@ -1,15 +1,16 @@
 import { readInputText, type Place, type Warn } from '#lib/core';
 import { SingularMatrixError, type ComplexMatrix } from '#lib/numerics';
+import { MIXED_MODE_ENTRY } from '../entry-names.js';
 import { createNetwork, fixedResistances, type Network } from '../network.js';
 import { toScattering, type ParameterKind } from '../parameters.js';
 import { readLayout, type Layout } from './layout.js';
 import { readNoise } from './noise.js';
-import type { FrequencyUnit, ValueFormat } from './option-line.js';
+import type { ValueFormat } from './option-line.js';
 import { commentedReferences, commentedWaves, impedanceComment } from './port-impedances.js';
 import { readRecords, type DataRecord } from './records.js';
 import { splitSections } from './sections.js';
 import { Source, type Line } from './source.js';
-import { checkCounts, checkLastNumber } from './truncation.js';
+import { checkCounts, checkEnding } from './truncation.js';
 
 /** A network, and how its file wrote it. */
 export interface TouchstoneDocument {
@@ -17,12 +18,9 @@ export interface TouchstoneDocument {
   readonly version: Layout['version'];
   readonly parameter: ParameterKind;
   readonly format: ValueFormat;
-  readonly unit: FrequencyUnit;
   /** The numbers of the lines whose comments the network does not carry: those among the data. */
   readonly skippedComments: readonly number[];
 }
-
-const MIXED_MODE_ENTRY = /(?<![a-z])(?:re|im|db|mag|ang)?S(?:dd|dc|cd|cc|ds|sd|cs|sc)\d\d(?!\d)/i;
 
 export async function readTouchstone(file: string, warn?: Warn, namedAt?: Place): Promise<Network> {
   return parseTouchstone(await readInputText(file, namedAt), file, warn);
@@ -41,8 +39,8 @@ export function parseTouchstoneDocument(text: string, file: string, warn?: Warn)
   const { records, noiseLines } = readRecords(sections, layout, source);
   const noise = readNoise(noiseLines, options, layout, source);
   checkCounts(records.length, noise.length, sections, source);
-  checkLastNumber(noise.length > 0 ? noiseLines : records.map(({ lastLine }) => lastLine), source);
-  warnOfMixedMode(source);
+  checkEnding(noise.length > 0 ? noiseLines : records.map(({ lastLine }) => lastLine), source);
+  warnOfMixedMode(records[0].firstLine, source);
 
   const resistances = Array.from(
     { length: layout.ports },
@@ -70,11 +68,12 @@ export function parseTouchstoneDocument(text: string, file: string, warn?: Warn)
   const skippedComments = [...records.flatMap(unreadComments), ...noiseLines]
     .filter(({ comment }) => comment?.trim())
     .map(({ number }) => number);
-  const { parameter, format, unit } = options;
-  return { network, version: layout.version, parameter, format, unit, skippedComments };
+  const { parameter, format } = options;
+  return { network, version: layout.version, parameter, format, skippedComments };
 }
 
 function unreadComments(record: DataRecord): Line[] {
+  if (record.commented.length === 0) return [];
   const read = new Set(impedanceComment(record)?.lines);
   return record.commented.filter((line) => !read.has(line));
 }
@@ -97,8 +96,11 @@ function scatteringOf(
 }
 
 /** Version 1 has no keyword for it, so only a comment or the name can tell. */
-function warnOfMixedMode(source: Source): void {
-  const line = source.lines.find(({ comment }) => comment !== undefined && MIXED_MODE_ENTRY.test(comment));
+function warnOfMixedMode(firstData: Line, source: Source): void {
+  const line = source.lines.find((each) => {
+    const text = each.comment ?? (each.number < firstData.number ? each.content : undefined);
+    return text !== undefined && MIXED_MODE_ENTRY.test(text);
+  });
   if (line === undefined && !/mixed[\s_-]?mode[^/\\]*$/i.test(source.file)) return;
   source.warn(
     line,

@@ -1,7 +1,8 @@
-import { formatQuantity } from '#lib/core';
+import { shiftDecimal } from '#lib/core';
 import { ComplexMatrix } from '#lib/numerics';
+import { checkFrequency, checkValues } from '../point-checks.js';
 import { entryCount, entryPlaces, type Layout } from './layout.js';
-import { exponentOf, shiftDecimal, type OptionLine } from './option-line.js';
+import { exponentOf, type OptionLine } from './option-line.js';
 import type { Sections } from './sections.js';
 import type { Line, Source } from './source.js';
 import { fromPair } from './values.js';
@@ -19,9 +20,6 @@ export interface DataRecord {
 
 export const NOISE_LINE_NUMBERS = 5;
 
-/** Analysers write 9.91e37 for "not a number" and 9.9e37 for infinity. */
-const LARGEST_VALUE = 9e37;
-
 export function readRecords(
   { network, noise, options }: Sections,
   layout: Layout,
@@ -31,87 +29,80 @@ export function readRecords(
   const isVersion1 = layout.version.startsWith('1');
   const needs = `a point of this ${layout.ports}-port data has ${size}`;
   const records: DataRecord[] = [];
-  let places: [number, number][] | undefined;
-  let numbers: number[] = [];
+  const places = entryPlaces(layout);
+  const numbers = new Float64Array(size);
+  let count = 0;
   let firstLine = network[0];
   let commented: Line[] = [];
 
-  for (const [index, line] of network.entries()) {
+  for (let index = 0; index < network.length; index++) {
+    const line = network[index];
     if (line.content !== '') {
       const found = source.numbers(line);
-      if (numbers.length === 0) {
-        [numbers, firstLine, commented] = [found, line, []];
+      if (count === 0) {
+        [firstLine, commented] = [line, []];
         const previous = records.at(-1)?.frequency;
         const mayBeNoise = isVersion1 && layout.ports === 2 && found.length === NOISE_LINE_NUMBERS;
         if (mayBeNoise && previous !== undefined && inHertz(found[0], options) <= previous) {
           return { records, noiseLines: network.slice(index) };
         }
-      } else if (numbers.length + found.length > size || (isVersion1 && found.length % 2 === 1)) {
+        if (found.length > size) throw source.error(line, `This line has ${found.length} numbers, but ${needs}.`);
+      } else if (count + found.length > size || (isVersion1 && found.length % 2 === 1)) {
         throw source.error(
           firstLine,
-          `This point has ${numbers.length} numbers and line ${line.number} does not continue it; ${needs}.`,
+          `This point has ${count} numbers and line ${line.number} does not continue it; ${needs}.`,
         );
-      } else {
-        for (const value of found) numbers.push(value);
       }
-      if (numbers.length > size) throw source.error(line, `This line has ${numbers.length} numbers, but ${needs}.`);
-      if (numbers.length === size) {
-        places ??= entryPlaces(layout);
-        const frequency = nextFrequency(numbers[0], records.at(-1)?.frequency, options, firstLine, source);
+      for (let at = 0; at < found.length; at++) numbers[count++] = found[at];
+      if (count === size) {
+        const frequency = nextFrequency(numbers[0], records, options, firstLine, source);
         const matrix = matrixOf(numbers, places, layout, options);
-        if (!matrix.data.every((value) => Math.abs(value) < LARGEST_VALUE)) {
-          throw source.error(firstLine, 'This point holds an infinite value, or an analyser\'s mark for "no data".');
-        }
+        checkValues(matrix, source.placeOf(firstLine));
         if (options.format === 'MA' && numbers.some((value, at) => at % 2 === 1 && value < 0)) {
           throw source.error(firstLine, 'A magnitude is negative. If the data is RI or DB, say so in the option line.');
         }
         records.push({ firstLine, lastLine: line, frequency, matrix, commented });
-        numbers = [];
+        count = 0;
       }
     }
     if (line.comment !== undefined) commented.push(line);
   }
-  if (numbers.length > 0) {
-    throw source.error(
-      firstLine,
-      `The data ends after ${numbers.length} numbers of this point; ${needs}. Is the file cut off?`,
-    );
+  if (count > 0) {
+    throw source.error(firstLine, `The data ends after ${count} numbers of this point; ${needs}. Is the file cut off?`);
   }
   return { records, noiseLines: noise };
 }
 
 function inHertz(written: number, { unit }: OptionLine): number {
-  return shiftDecimal(written, exponentOf(unit));
+  return Number.isFinite(written) ? shiftDecimal(written, exponentOf(unit)) : written;
 }
 
-/** In Hz, checked against the one before. */
+/** In Hz, checked against the points before. */
 export function nextFrequency(
   written: number,
-  previous: number | undefined,
+  before: readonly { readonly frequency: number }[],
   options: OptionLine,
   line: Line,
   source: Source,
 ): number {
   const frequency = inHertz(written, options);
-  if (!(frequency >= 0 && frequency < Infinity)) throw source.error(line, `${written} is not a frequency.`);
-  if (previous === undefined || frequency > previous) return frequency;
-  const [now, before] = [frequency, previous].map((value) => formatQuantity(value, 'Hz', 12));
-  const fault = frequency === previous ? `${now} is repeated` : `${now} follows ${before}`;
-  throw source.error(line, `Frequencies must rise, but ${fault}.`);
+  checkFrequency(frequency, before.at(-1)?.frequency, before.length, source.placeOf(line));
+  return frequency;
 }
 
 function matrixOf(
-  numbers: readonly number[],
+  numbers: Float64Array,
   places: readonly [number, number][],
   { ports, order }: Layout,
   { format }: OptionLine,
 ): ComplexMatrix {
   const matrix = new ComplexMatrix(ports, ports);
   const mirrored = order === 'lower' || order === 'upper';
-  places.forEach(([row, column], entry) => {
+  for (let entry = 0; entry < places.length; entry++) {
+    const place = places[entry];
     const value = fromPair(format, numbers[1 + 2 * entry], numbers[2 + 2 * entry]);
-    matrix.set(row, column, value);
-    if (mirrored) matrix.set(column, row, value);
-  });
+    matrix.set(place[0], place[1], value);
+    if (mirrored) matrix.set(place[1], place[0], value);
+  }
   return matrix;
 }

@@ -1,5 +1,6 @@
+import { parseNumber, quote, wordsOf } from '#lib/core';
 import { parseOptionLine, type OptionLine } from './option-line.js';
-import { quote, type Line, type Source } from './source.js';
+import type { Line, Source } from './source.js';
 
 const KEYWORDS = [
   'Version',
@@ -17,6 +18,8 @@ const KEYWORDS = [
   'End',
 ] as const;
 export type KeywordName = (typeof KEYWORDS)[number];
+
+const FORM = 'Touchstone data follows a line such as "# GHz S MA R 50", and a comment starts with "!".';
 
 export interface Keyword {
   readonly line: Line;
@@ -39,6 +42,7 @@ export function splitSections(source: Source): Sections {
   const comments: string[] = [];
   const network: Line[] = [];
   const noise: Line[] = [];
+  const titles: Line[] = [];
   let options: OptionLine | undefined;
   let current: KeywordName | undefined;
 
@@ -57,12 +61,11 @@ export function splitSections(source: Source): Sections {
         source.warn(line, 'Only the first option line counts; this one is ignored.');
     } else if (content.startsWith('[')) {
       current = addKeyword(line, keywords, source);
+    } else if (network.length === 0 && current !== 'Reference' && isTitle(content, options === undefined)) {
+      comments.push(content);
+      titles.push(line);
     } else if (options === undefined) {
-      throw source.error(
-        line,
-        `${quote(content)} comes before any option line. Touchstone data follows a line such as "# GHz S MA R 50", ` +
-          'and a comment starts with "!".',
-      );
+      throw source.error(line, `${quote(content)} comes before any option line. ${FORM}`);
     } else if (current === undefined || current === 'Network Data') {
       network.push(line);
     } else if (current === 'Noise Data') {
@@ -75,14 +78,22 @@ export function splitSections(source: Source): Sections {
     }
   }
   if (current === 'Begin Information') throw source.error(keywords.get(current)?.line, '[End Information] is missing.');
+  if (options === undefined && titles.length > 0) throw source.error(titles[0], `There is no option line. ${FORM}`);
   if (options === undefined || network.length === 0) {
     throw source.error(source.lines.at(-1), 'The file holds no network data.');
   }
+  if (titles.length > 0) source.warn(titles[0], `${quote(titles[0].content)} is no data, and is read as a comment.`);
   const version = keywords.get('Version');
   if (version !== undefined && version.line.number > network[0].number) {
     throw source.error(version.line, '[Version] must come before the data.');
   }
   return { options, keywords, comments, network, noise };
+}
+
+/** Text that lacks its "!". After the option line it may hold no number, or a damaged point would pass for a title. */
+function isTitle(content: string, isAboveOptions: boolean): boolean {
+  const isText = (word: string): boolean => Number.isNaN(parseNumber(word));
+  return isAboveOptions ? wordsOf(content).some(isText) : /^\p{L}/u.test(content) && wordsOf(content).every(isText);
 }
 
 function addKeyword(line: Line, keywords: Map<KeywordName, Keyword>, source: Source): KeywordName {

@@ -1,10 +1,10 @@
-import { formatQuantity, InputError } from '#lib/core';
+import { formatQuantity, InputError, shiftDecimal } from '#lib/core';
 import { SingularMatrixError, type ComplexMatrix } from '#lib/numerics';
 import { largestDifference } from '../interpolation.js';
 import { describeReferences, fixedResistances, type Network, type NoisePoint } from '../network.js';
 import { fromScattering, toScattering, type ParameterKind } from '../parameters.js';
 import { entryPlaces } from './layout.js';
-import { exponentOf, shiftDecimal, type FrequencyUnit, type ValueFormat } from './option-line.js';
+import { exponentOf, type FrequencyUnit, type ValueFormat } from './option-line.js';
 import { NOT_RENORMALISED, PORT_IMPEDANCE, WAVE_DEFINITION } from './port-impedances.js';
 import { toPair } from './values.js';
 

@@ -1,8 +1,9 @@
+import { errorAt, type TextLine } from '#lib/core';
 import { add, polar, scale, type Complex } from '#lib/numerics';
 import type { FarField } from '../far-field.js';
 import type { GainKind, PatternPoint, SampledPattern } from '../sampled/sampled-pattern.js';
 import { requireGrid } from './grid.js';
-import { errorAt, numbersOn, type Line } from './lines.js';
+import { numbersOn } from './rows.js';
 
 interface Caption {
   /** Without blanks, in lower case: `abs(theta)`. */
@@ -31,7 +32,7 @@ const RADIANS = Math.PI / 180;
 const TOTAL_TOLERANCE = 0.02;
 
 /** CST's ASCII export, whose captions are the only record of its quantity and components. */
-export function parseCstAscii(lines: readonly Line[]): SampledPattern[] {
+export function parseCstAscii(lines: readonly TextLine[]): SampledPattern[] {
   const [heading, ...rest] = lines;
   const captions = captionsOn(heading);
   const [, , total] = captions;
@@ -51,7 +52,7 @@ export function parseCstAscii(lines: readonly Line[]): SampledPattern[] {
 
   const rows = rest.filter(({ text }) => !/^-+$/.test(text));
   if (rows.length === 0) throw errorAt(heading, 'No rows follow the captions.');
-  const amplitudeOf = (value: number, row: Line): number => {
+  const amplitudeOf = (value: number, row: TextLine): number => {
     if (total.unit.startsWith('db')) return 10 ** (value / 20);
     if (value < 0) throw errorAt(row, `A magnitude is negative, but "${total.written}" is not in dB.`);
     return quantity.power ? Math.sqrt(value) : value;
@@ -86,7 +87,7 @@ export function parseCstAscii(lines: readonly Line[]): SampledPattern[] {
   ];
 }
 
-function captionsOn(heading: Line): Caption[] {
+function captionsOn(heading: TextLine): Caption[] {
   const squash = (text: string): string => text.replace(/[\s#]/g, '').toLowerCase();
   const captions = [...heading.text.matchAll(/([^[\]]+)\[([^\]]*)\]/g)].map(([written, name, unit]) => ({
     name: squash(name),

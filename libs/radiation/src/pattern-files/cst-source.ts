@@ -1,32 +1,29 @@
-import { InputError } from '#lib/core';
+import { errorAt, InputError, LineReader, parseNumber, type TextLine } from '#lib/core';
 import type { SampledPattern } from '../sampled/sampled-pattern.js';
 import {
   checkedCount,
   checkedFrequency,
-  errorAt,
   fieldFrom,
-  LineReader,
   numbersOn,
   positionUnlessZero,
   requireAxis,
-  requireWholeEnding,
-  type Line,
-} from './lines.js';
+  requireEnd,
+} from './rows.js';
 import { requireGrid } from './grid.js';
 
 /** CST .ffs, version 3.0. Other programs reword the captions, so the values are known by their order. */
-export function parseCstSource(text: string, lines: readonly Line[]): SampledPattern[] {
+export function parseCstSource(lines: readonly TextLine[]): SampledPattern[] {
   const values = lines.filter((line) => !line.text.startsWith('//'));
   if (values.length === 0) throw new InputError('The file has captions but no values.', { file: lines[0].file });
-  requireWholeEnding(text, values);
   const reader = new LineReader(values);
-  const take = (count: number, meaning: string): [number[], Line] => {
+  const take = (count: number, meaning: string): [number[], TextLine] => {
     const line = reader.take(meaning);
     return [numbersOn(line, count, meaning), line];
   };
 
-  const [[version], versionLine] = take(1, 'the version');
-  if (version !== 3) throw errorAt(versionLine, `This is version ${versionLine.text}. Only version 3.0 is read.`);
+  const versionLine = reader.take('the version');
+  if (parseNumber(versionLine.text) !== 3)
+    throw errorAt(versionLine, `This is version ${versionLine.text}. Only version 3.0 is read.`);
   const type = reader.take('the data type');
   if (type.text.toLowerCase() !== 'farfield')
     throw errorAt(type, `The data type is "${type.text}". Only "Farfield" is read: export the source as that.`);
@@ -55,6 +52,6 @@ export function parseCstSource(text: string, lines: readonly Line[]): SampledPat
     requireGrid(points, start, [thetas, phis]);
     return { place: { file: start.file, line: start.line }, frequency, position, points, inVolts: true };
   });
-  reader.requireEnd();
+  requireEnd(reader);
   return patterns;
 }

@@ -1,23 +1,14 @@
-import { InputError } from '#lib/core';
+import { errorAt, InputError, type TextLine } from '#lib/core';
 import type { GainKind, SampledPattern } from '../sampled/sampled-pattern.js';
 import { requireGrid } from './grid.js';
-import {
-  checkedCount,
-  checkedFrequency,
-  errorAt,
-  fieldFrom,
-  numbersOn,
-  positionUnlessZero,
-  requireAxis,
-  type Line,
-} from './lines.js';
+import { checkedCount, checkedFrequency, fieldFrom, numbersOn, positionUnlessZero, requireAxis } from './rows.js';
 
 interface Block {
-  readonly start: Line;
+  readonly start: TextLine;
   /** By the key in lower case; each line's text is the value. */
-  readonly keys: Map<string, Line>;
+  readonly keys: Map<string, TextLine>;
   columns?: string[];
-  readonly rows: Line[];
+  readonly rows: TextLine[];
 }
 
 const FIELD_COLUMNS = ['Theta', 'Phi', 'Re(Etheta)', 'Im(Etheta)', 'Re(Ephi)', 'Im(Ephi)'];
@@ -28,7 +19,7 @@ const GAIN_COLUMNS: readonly (readonly [RegExp, GainKind])[] = [
 ];
 
 /** Feko .ffe: a block for each request and frequency. */
-export function parseFeko(lines: readonly Line[]): SampledPattern[] {
+export function parseFeko(lines: readonly TextLine[]): SampledPattern[] {
   const blocks = blocksOf(lines);
   if (blocks.length === 0) throw new InputError('The file has no far-field block.', { file: lines[0].file });
   const valueOf = (block: Block, key: string): string | undefined => block.keys.get(key)?.text;
@@ -50,7 +41,7 @@ export function parseFeko(lines: readonly Line[]): SampledPattern[] {
   });
 }
 
-function blocksOf(lines: readonly Line[]): Block[] {
+function blocksOf(lines: readonly TextLine[]): Block[] {
   const blocks: Block[] = [];
   for (const line of lines) {
     const type = /^##\s*File Type\s*:\s*(.*)/i.exec(line.text)?.[1];
@@ -74,12 +65,12 @@ function blocksOf(lines: readonly Line[]): Block[] {
 }
 
 function patternOf({ start, keys, columns, rows }: Block): SampledPattern {
-  const required = (key: string): [number, Line] => {
+  const required = (key: string): [number, TextLine] => {
     const line = keys.get(key.toLowerCase());
     if (line === undefined) throw errorAt(start, `The block has no "#${key}:" line.`);
     return [numbersOn(line, 1, `the value of "${key}"`)[0], line];
   };
-  const vectorOn = (line: Line): number[] =>
+  const vectorOn = (line: TextLine): number[] =>
     numbersOn({ ...line, text: line.text.replace(/[(),]/g, ' ').trim() }, 3, 'a point (x, y, z)');
 
   const system = keys.get('coordinate system');

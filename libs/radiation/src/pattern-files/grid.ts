@@ -1,8 +1,8 @@
+import { errorAt, type TextLine } from '#lib/core';
 import type { PatternPoint } from '../sampled/sampled-pattern.js';
-import { errorAt, type Line } from './lines.js';
 
 /** Refuses rows that are not every θ with every φ, or whose counts of θ and φ are not the `announced` ones. */
-export function requireGrid(points: readonly PatternPoint[], at: Line, announced?: readonly number[]): void {
+export function requireGrid(points: readonly PatternPoint[], at: TextLine, announced?: readonly number[]): void {
   const [thetas, phis] = (['theta', 'phi'] as const).map((angle) => new Set(points.map((point) => point[angle])).size);
   const found = `The ${points.length} rows have ${thetas} values of θ and ${phis} of φ`;
   if (announced !== undefined && (thetas !== announced[0] || phis !== announced[1]))

@@ -1,19 +1,10 @@
+import { errorAt, LineReader, type TextLine } from '#lib/core';
 import { linearGrid } from '#lib/numerics';
 import type { SampledPattern } from '../sampled/sampled-pattern.js';
-import {
-  checkedCount,
-  checkedFrequency,
-  errorAt,
-  fieldFrom,
-  LineReader,
-  numbersOn,
-  requireWholeEnding,
-  type Line,
-} from './lines.js';
+import { checkedCount, checkedFrequency, fieldFrom, numbersOn, requireEnd } from './rows.js';
 
 /** HFSS .ffd. The rows hold no angles, and φ varies fastest. */
-export function parseHfss(text: string, lines: readonly Line[]): SampledPattern[] {
-  requireWholeEnding(text, lines);
+export function parseHfss(lines: readonly TextLine[]): SampledPattern[] {
   const reader = new LineReader(lines);
   const [thetaAxis, phiAxis] = ['θ', 'φ'].map((angle) => {
     const line = reader.take(`the range of ${angle}`);
@@ -21,7 +12,7 @@ export function parseHfss(text: string, lines: readonly Line[]): SampledPattern[
     return [start, stop, checkedCount(count, line, angle)] as const;
   });
 
-  const block = (start: Line, frequency?: number): SampledPattern => {
+  const block = (start: TextLine, frequency?: number): SampledPattern => {
     const rows = reader.takeRows(thetaAxis[2] * phiAxis[2]);
     const [thetas, phis] = [linearGrid(...thetaAxis), linearGrid(...phiAxis)];
     const points = rows.map((row, index) => ({
@@ -42,11 +33,11 @@ export function parseHfss(text: string, lines: readonly Line[]): SampledPattern[
       patterns.push(block(line, checkedFrequency(valueAfter('Frequency', line), line)));
     }
   } else patterns.push(block(lines[0]));
-  reader.requireEnd();
+  requireEnd(reader);
   return patterns;
 }
 
-function valueAfter(keyword: string, line: Line): number {
+function valueAfter(keyword: string, line: TextLine): number {
   if (!line.text.toLowerCase().startsWith(keyword.toLowerCase()))
     throw errorAt(line, `Expected "${keyword}" here. Do the counts on the first two lines fit the rows?`);
   return numbersOn({ ...line, text: line.text.slice(keyword.length).trim() }, 1, `a number after "${keyword}"`)[0];

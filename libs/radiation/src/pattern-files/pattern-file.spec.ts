@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { magnitude, phase, type Complex } from '#lib/numerics';
+import { fuzz } from '../../../../test/support/damage.js';
 import { choosePattern, foldPattern, parsePatternFile } from '../index.js';
 
 const parse = (text: string, file = 'f.csv') => parsePatternFile(text, file);
@@ -157,4 +158,39 @@ it.each([
   ['0 0 1\n0 0 1\n1 nan 3 4\n', /f.ffd:3: "nan" is not a number/],
 ])('refuses the HFSS file %j', (text, message) => {
   expect(() => parse(text, 'f.ffd')).toThrow(message);
+});
+
+describe('every format', () => {
+  const SAMPLES = Object.entries({
+    ffd: '30 30 1\n60 60 1\nFrequencies 1\nFrequency 1.0E+09\n3.0E+00 0.0 4.0 0.0\n',
+    ffs: '// CST\n3.0\nFarfield\n1\n0 0 0\n0 0 1\n1 0 0\n-1\n-1\n-1\n1.0E+09\n1 1\n60 30 3.0E+00 0.0 4.0 0.0\n',
+    ffe: '#Frequency: 1.0E+09\n#No. of Theta Samples: 1\n#No. of Phi Samples: 1\n# "Theta" "Phi" "Re(Etheta)" "Im(Etheta)" "Re(Ephi)" "Im(Ephi)"\n30 60 3.0E+00 0.0 4.0 0.0\n',
+    txt: 'Theta [deg.] Phi [deg.] Abs(V)[V] Abs(Theta)[V] Phase(Theta)[deg.] Abs(Phi)[V] Phase(Phi)[deg.]\n---\n30 60 5.0 3.0E+00 0.0 4.0 0.0\n',
+    csv: 'f (GHz);theta;phi;re Etheta;im Etheta;re Ephi;im Ephi\n1.0;30;60;3.0E+00;0.0;4.0;0.0\n',
+  });
+  const HABITS = Object.entries({
+    'decimal commas': (text: string) => text.replace(/(\d)\.(\d)/g, '$1,$2'),
+    'D exponents': (text: string) => text.replace(/E\+/g, 'D+'),
+    'a title and blank rows': (text: string) => `Patch 2, chamber\n\n${text.replaceAll('\n', '\r\n\r\n')}`,
+    capitals: (text: string) => text.toUpperCase(),
+    tabs: (text: string) => text.replace(/(?<=\d) (?=\d)/g, '\t'),
+  });
+
+  it.each(SAMPLES.flatMap(([ending, text]) => HABITS.map(([habit, save]) => [ending, habit, save(text)])))(
+    'reads .%s with %s',
+    (ending, _, text) => {
+      for (const file of [`f.${ending}`, 'f.dat'])
+        expect(parse(text, file)[0].points).toMatchObject([
+          { theta: 30, phi: 60, field: { theta: { re: 3 }, phi: { re: 4 } } },
+        ]);
+    },
+  );
+
+  it.each(SAMPLES)('answers damage to .%s with an input error or with finite fields', (ending, sample) => {
+    fuzz([sample], ['#Origin: (', '(dB)', 'Frequency '], (text) =>
+      parse(text, `f.${ending}`).flatMap(({ points, frequency = 0 }) =>
+        points.flatMap(({ theta, phi, field }) => [frequency, theta, phi, field?.theta.re ?? 0, field?.phi.im ?? 0]),
+      ),
+    );
+  });
 });

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { suggest } from './suggestion.js';
+import { suggest } from '../suggestion.js';
 
 type Issue = z.core.$ZodIssue;
 
@@ -34,7 +34,8 @@ export function explainIssues(issues: readonly Issue[], parent: readonly Propert
   switch (issue.code) {
     case 'unrecognized_keys': {
       const [key] = issue.keys;
-      return say(`Unknown key "${key}". ${suggest(key, issue.message.split(' '))}`, [...path, key]);
+      const advice = /^\w+:\S/.test(key) ? 'Put a space after the colon.' : suggest(key, knownKeysOf(issue));
+      return say(`Unknown key ${describeValue(key)}. ${advice}`, [...path, key]);
     }
     case 'invalid_type':
       return say(`Expected ${KINDS[issue.expected] ?? issue.expected}, found ${describeValue(issue.input)}.`);
@@ -46,8 +47,8 @@ export function explainIssues(issues: readonly Issue[], parent: readonly Propert
       return explainIssues(issue.issues, path);
     case 'invalid_union': {
       if (issue.discriminator !== undefined) return say(explainDiscriminator(issue, issue.discriminator));
-      const fitting = issue.errors.filter((branch) => !branch.every(isWrongKind));
-      if (fitting.length > 0) return explainIssues(fitting.toSorted((a, b) => misfit(a) - misfit(b))[0], path);
+      const fitting = fittingBranches(issue);
+      if (fitting.length > 0) return explainIssues(fitting[0], path);
       return say(`Expected ${[...new Set(expectedKinds(issue))].join(' or ')}, found ${describeValue(issue.input)}.`);
     }
     default:
@@ -55,9 +56,28 @@ export function explainIssues(issues: readonly Issue[], parent: readonly Propert
   }
 }
 
+/** zod names the unknown keys but not the known ones, so they travel as the issue's message. */
+export function rememberKnownKeys(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code !== 'unrecognized_keys') return undefined;
+  return Object.keys((issue.inst as z.ZodObject).shape).join(' ');
+}
+
+export function knownKeysOf(issue: z.core.$ZodIssueUnrecognizedKeys): string[] {
+  return issue.message.split(' ');
+}
+
+export function choicesOf(issue: Issue): string[] {
+  return 'options' in issue && Array.isArray(issue.options) ? issue.options.map(String) : [];
+}
+
+/** The branches of a union that take a value of this kind, the nearest first. */
+export function fittingBranches({ errors }: z.core.$ZodIssueInvalidUnion): Issue[][] {
+  return errors.filter((branch) => !branch.every(isWrongKind)).toSorted((a, b) => misfit(a) - misfit(b));
+}
+
 function explainDiscriminator(issue: Issue, discriminator: string): string {
   const typed = (issue.input as Record<string, unknown>)[discriminator];
-  const options = 'options' in issue && Array.isArray(issue.options) ? issue.options.map(String) : [];
+  const options = choicesOf(issue);
   if (typeof typed !== 'string') return `Missing. Choose from: ${options.join(', ')}.`;
   return `"${typed}" is not allowed. ${suggest(typed, options)}`;
 }
@@ -76,10 +96,21 @@ function expectedKinds(issue: Issue): string[] {
 /** How far a value is from one branch of a union: its unknown and missing keys count most. */
 function misfit(branch: readonly Issue[]): number {
   const weight = (issue: Issue): number => {
-    if (issue.code === 'unrecognized_keys' && issue.path.length === 0) return issue.keys.length;
+    if (issue.code === 'unrecognized_keys' && issue.path.length === 0) {
+      const known = knownKeysOf(issue).map(lettersOf);
+      // One that is only respelt was also counted as missing, or is optional.
+      return issue.keys.reduce((sum, key) => sum + (known.includes(lettersOf(key)) ? -1 : 1), 0);
+    }
     return issue.input === undefined && issue.path.length === 1 ? 1 : 0.01;
   };
   return branch.reduce((sum, issue) => sum + weight(issue), 0);
+}
+
+/** A key or choice without its letter case, and without what joins its words. */
+export function lettersOf(word: unknown): string {
+  return String(word)
+    .toLowerCase()
+    .replace(/(?<=[a-z])[\s_-](?=[a-z])/g, '');
 }
 
 function describePath(path: readonly PropertyKey[]): string {
