@@ -69,6 +69,7 @@ function explainSyntax({ code, message, pos: [offset] }: YAMLError, text: string
   if (code === 'BAD_DQ_ESCAPE')
     return 'In double quotes a backslash starts an escape. Write a path with / or in single quotes.';
   const [line] = text.slice(text.lastIndexOf('\n', offset - 1) + 1).split('\n', 1);
+  if (/^\s*([!;]|\/\/)/.test(line)) return 'A comment starts with "#".';
   const unspaced = /^\s*(?:- )?(\w+)(?::\S| ?=)/.exec(line);
   if (unspaced !== null) return `Write "${unspaced[1]}: " with a colon, and a space after it.`;
   return `This is not valid YAML: ${message}.`;
