@@ -35,7 +35,8 @@ export class Source {
     rawLines.forEach((raw, index) => {
       const mark = raw.indexOf('!');
       const content = (mark < 0 ? raw : raw.slice(0, mark)).trim();
-      if (mark < 0 && /^[\s;]*$/.test(content)) return;
+      // A spreadsheet saves an empty row as its delimiters.
+      if (mark < 0 && (content === '' || (content.startsWith(';') && wordsOf(content).length === 0))) return;
       this.lines.push({ number: index + 1, content, comment: mark < 0 ? undefined : raw.slice(mark + 1) });
     });
     if (/^[^!]*\S$/.test(rawLines[rawLines.length - 1])) this.unterminated = this.lines.at(-1);
