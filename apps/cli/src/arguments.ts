@@ -22,3 +22,8 @@ export function quantity(unit: Unit, sign?: 'positive'): (typed: string) => numb
     throw new InvalidArgumentError('It must be above zero.');
   };
 }
+
+/** For an option that may be given more than once. */
+export function repeated(typed: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, typed];
+}

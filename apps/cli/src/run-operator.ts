@@ -1,7 +1,7 @@
 import { createInterface } from 'node:readline';
 import { Inbox, RunError } from '#lib/core';
 import type { Instruction, Operator } from '#lib/instruments';
-import { progress } from './terminal.js';
+import { printable, progress } from './terminal.js';
 
 /** s. A key that was pressed before the question, such as a double Enter, must not answer it. */
 const TYPED_AHEAD = 0.3;
@@ -21,7 +21,7 @@ async function ask({ text }: Instruction, signal?: AbortSignal): Promise<void> {
   for (const event of ['close', 'error']) input.on(event, () => lines.fail(gone));
   try {
     while ((await lines.take(TYPED_AHEAD, signal)) !== undefined);
-    process.stderr.write(`\x07${text} Then press Enter. `);
+    process.stderr.write(`\x07${printable(text)} Then press Enter. `);
     while ((await lines.take(Infinity, signal)) === undefined);
   } finally {
     input.close();

@@ -2,6 +2,7 @@ import { Option } from 'commander';
 import type { Traffic } from '#lib/bench';
 import type { Operator } from '#lib/instruments';
 import type * as Server from '#server';
+import { whileInterruptible } from './interruption.js';
 import { terminalOperator } from './run-operator.js';
 import { progress } from './terminal.js';
 
@@ -13,14 +14,12 @@ export interface BenchFlags {
 export interface BenchSession {
   readonly server: typeof Server;
   readonly backend: Awaited<ReturnType<typeof Server.createBackend>>;
-  /** Aborts on Ctrl-C, SIGTERM and SIGHUP. */
+  /** Aborts on Ctrl-C and the other signals to stop. */
   readonly signal: AbortSignal;
   /** Absent without a terminal. */
   readonly operator?: Operator;
   readonly onTraffic?: Traffic;
 }
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export function traceOption(): Option {
   return new Option('--trace', "print the instruments' traffic as it passes");
@@ -39,21 +38,5 @@ export async function inBenchSession(flags: BenchFlags, work: (session: BenchSes
     await whileInterruptible((signal) => work({ server, backend, signal, operator: terminalOperator(), onTraffic }));
   } finally {
     await backend.close();
-  }
-}
-
-/** Nothing short of a kill may end the process while RF is on: not a second Ctrl-C, nor a terminal that went away. */
-export async function whileInterruptible(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-  const controller = new AbortController();
-  const interrupt = (): void => {
-    progress('Stopping, and leaving the bench safe.');
-    controller.abort();
-  };
-  process.stderr.on('error', () => undefined);
-  for (const signal of STOP_SIGNALS) process.on(signal, interrupt);
-  try {
-    await work(controller.signal);
-  } finally {
-    for (const signal of STOP_SIGNALS) process.off(signal, interrupt);
   }
 }

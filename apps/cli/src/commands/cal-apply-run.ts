@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { InputError, RunError } from '#lib/core';
+import { InputError, RunError, warnOnce } from '#lib/core';
 import { EXIT_STATUS } from '../exit-status.js';
 import { runDocument } from '../run-plan.js';
 import { inBenchSession } from '../run-session.js';
@@ -17,17 +17,12 @@ export async function applyToRun(calibrationFile: string, run: string, flags: Ap
   const { ports } = (await (await import('#lib/bench')).readManifest(run)).instruments.analyser;
   const given = await readPaths(flags, ports);
   const paths = given.some(({ extension, fixture }) => extension ?? fixture) ? given : undefined;
-  const said = new Set<string>();
-  const warnOnce = (message: string): void => {
-    if (!said.has(message)) warn(message);
-    said.add(message);
-  };
   await inBenchSession(flags, async ({ server, backend, signal }) => {
     const result = await backend
       .get(server.CalibrationService)
       .correctAgain(
         { run, calibrationFile, paths, out: resolve(flags.out) },
-        { ...solveOptionsFrom({ cache: true }), signal, warn: warnOnce, onProgress: progress },
+        { ...solveOptionsFrom({ cache: true }), signal, warn: warnOnce(warn), onProgress: progress },
       );
     printResult(flags.json, { file: result.folder, ...runDocument(result) }, () => summariseRun(result));
     if (result.failure !== undefined) throw new RunError(result.failure);

@@ -6,7 +6,7 @@ import type { Network } from '#lib/network';
 import { wholeNumber } from '../arguments.js';
 import { printResult, warn } from '../terminal.js';
 import { applyToRun } from './cal-apply-run.js';
-import { checkOutput, writeNetwork, type OutputFlags } from './cal-output.js';
+import { checkOutput, writeNetwork, type OutputFlags } from '../output-file.js';
 import { addPathOptions, fixtureFiles, readPaths, type PathFlags } from './cal-paths.js';
 
 export interface ApplyFlags extends OutputFlags, PathFlags {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError, withPlace } from '#lib/core';
 import { printResult, warn } from '../terminal.js';
-import { checkOutput, writeNetwork, type OutputFlags } from './cal-output.js';
+import { checkOutput, writeNetwork, type OutputFlags } from '../output-file.js';
 import { addPathOptions, fixtureFiles, readPaths, type PathFlags } from './cal-paths.js';
 
 export function registerCalDeembed(cal: Command): void {

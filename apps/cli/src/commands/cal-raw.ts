@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { printResult } from '../terminal.js';
-import { checkOutput, writeNetwork, type OutputFlags } from './cal-output.js';
+import { checkOutput, writeNetwork, type OutputFlags } from '../output-file.js';
 
 export function registerCalRaw(cal: Command): void {
   cal

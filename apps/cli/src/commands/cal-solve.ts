@@ -3,7 +3,7 @@ import type { Calibration } from '#lib/calibration';
 import { formatQuantity, InputError } from '#lib/core';
 import { EXIT_STATUS } from '../exit-status.js';
 import { printResult, warn } from '../terminal.js';
-import { checkOutput, type OutputFlags } from './cal-output.js';
+import { checkOutput, type OutputFlags } from '../output-file.js';
 
 const EXAMPLE = `
 A recipe (docs/calibration.md has every method):

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { formatQuantity, InputError } from '#lib/core';
 import type { SampledPattern } from '#lib/radiation';
+import { repeated } from '../arguments.js';
 import {
   conjugateOption,
   formatGrid,
@@ -24,16 +25,14 @@ interface Flags {
   readonly json?: boolean;
 }
 
-const collect = (typed: string, earlier: readonly string[] = []): string[] => [...earlier, typed];
-
 export function registerEcc(program: Command): void {
   program
     .command('ecc')
     .description('the envelope correlation of far-field files, in waves that arrive equally from all directions')
     .argument('<patterns...>', PATTERN_FORMATS)
     .addOption(frequencyOption())
-    .option('--select <name>', 'only this port or request of files that name theirs; repeat it for more', collect)
-    .option('--position <x,y,z>', "where a pattern's origin lies, with units; once for each pattern, in order", collect)
+    .option('--select <name>', 'only this port or request of files that name theirs; repeat it for more', repeated)
+    .option('--position <x,y,z>', "where a pattern's origin lies, with units; once for each pattern, in order", repeated)
     .addOption(new Option('--common-origin', 'the phases of all files refer to the same point').conflicts('position'))
     .option('--ground-plane', 'the antennas stand on one, so only θ ≤ 90° is needed and used')
     .addOption(conjugateOption())

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Objective, Stock, Topology } from '#lib/comparison';
 import type { Unit } from '#lib/core';
-import { quantity, wholeNumber } from '../arguments.js';
+import { quantity, repeated, wholeNumber } from '../arguments.js';
 import { EXIT_STATUS } from '../exit-status.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from '../solver-options.js';
 import { printResult, warn } from '../terminal.js';
@@ -84,10 +84,7 @@ export function registerMatch(program: Command): void {
     .command('match')
     .description('choose L, Pi and T networks of stock parts for the best total efficiency')
     .argument('<antenna...>', 'a design, a run folder, or Touchstone files named after their states')
-    .option('--band <band>', '"LTE 20", 791MHz:862MHz or 868MHz; repeat it for more', (typed, earlier?: string[]) => [
-      ...(earlier ?? []),
-      typed,
-    ])
+    .option('--band <band>', '"LTE 20", 791MHz:862MHz or 868MHz; repeat it for more', repeated)
     .option('--plan <file>', 'take the bands, their states and their limits from this plan')
     .option('--at <places>', 'ports, gaps, nodes or parts to replace; each gets the same network', names)
     .option('--ports <names>', 'judge only these ports', names)
@@ -134,7 +131,7 @@ function stockFrom(flags: Flags, { series, qAt, inductor, capacitor }: Stock): S
 
 async function match(paths: string[], flags: Flags): Promise<void> {
   const { findMatches, loadMatchProblem, MATCH_DEFAULTS } = await import('#lib/comparison');
-  const { describeMatches, matchesDocument } = await import('../matching-text.js');
+  const { describeMatches, matchesDocument } = await import('../match-text.js');
   const problem = await loadMatchProblem({ ...flags, paths, bands: flags.band }, { ...solveOptionsFrom(flags), warn });
   const settings = {
     ...MATCH_DEFAULTS,

@@ -4,6 +4,7 @@ import {
   formatQuantity,
   InputError,
   InstrumentError,
+  LIMITS,
   messageOf,
   RunError,
   withPlace,
@@ -13,7 +14,7 @@ import type { Analyser, AnalyserSettings, SweepSettings } from '#lib/instruments
 import type { Network } from '#lib/network';
 import type { Trace } from '#lib/scpi';
 import { quantity, wholeNumber } from '../arguments.js';
-import { whileInterruptible } from '../run-session.js';
+import { whileInterruptible } from '../interruption.js';
 import { printResult, progress, warn } from '../terminal.js';
 
 interface MeasureFlags extends SweepSettings {
@@ -34,11 +35,6 @@ interface Measured {
 }
 
 const MOST_ATTEMPTS = 3;
-const MOST_POINTS = 200_001;
-
-// Other commands know such a file by the first words of these comments.
-const EMULATED = 'EMULATED: this data comes from an emulated analyser. It is not a measurement.';
-const FORWARD_ONLY = 'FORWARD ONLY: S12 and S22 were not measured. Their zeros are fillers, and not data.';
 
 const CORRECTION_WARNINGS: Partial<Record<AnalyserSettings['correction'], string>> = {
   off: "The analyser's error correction is off for this sweep, so the data is uncalibrated.",
@@ -53,7 +49,7 @@ export function registerMeasure(program: Command): void {
     .requiredOption('--vna <resource>', 'a VISA string, such as TCPIP::192.168.1.20::5025::SOCKET')
     .requiredOption('--start <frequency>', 'such as 700MHz', quantity('Hz', 'positive'))
     .requiredOption('--stop <frequency>', 'such as 2.7GHz', quantity('Hz', 'positive'))
-    .requiredOption('--points <count>', 'evenly spaced', wholeNumber(1, MOST_POINTS))
+    .requiredOption('--points <count>', 'evenly spaced', wholeNumber(1, LIMITS.sweepPoints))
     .requiredOption('--ports <count>', "the analyser's first ports", wholeNumber(1, 4))
     .requiredOption('--out <file>', 'the file to write: .sNp, or .ts for version 2')
     .option('--if-bandwidth <frequency>', 'in Hz', quantity('Hz', 'positive'), 1e3)
@@ -141,13 +137,15 @@ async function store(
   version: 1 | 2 | undefined,
   flags: MeasureFlags,
 ): Promise<void> {
+  const { EMULATED_COMMENT } = await import('#lib/bench');
+  const { FORWARD_ONLY_MARK } = await import('#lib/calibration');
   const { EMULATED_SERIAL_NUMBER } = await import('#lib/instruments');
   const { formatTouchstone } = await import('#lib/network');
   const { identity, driver } = analyser;
   const { out: file, ports } = flags;
   const emulated = identity.serialNumber === EMULATED_SERIAL_NUMBER;
   const forwardOnly = analyser.forwardOnly && ports > 1;
-  const cautions = [...(emulated ? [EMULATED] : []), ...(forwardOnly ? [FORWARD_ONLY] : [])];
+  const cautions = [...(emulated ? [EMULATED_COMMENT] : []), ...(forwardOnly ? [`${FORWARD_ONLY_MARK}: S12 and S22 were not measured. Their zeros are fillers, and not data.`] : [])];
   const comments = [
     ...cautions,
     `Swept by modalbench at ${new Date().toISOString()}`,

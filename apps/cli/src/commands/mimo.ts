@@ -1,11 +1,13 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Finding } from '#lib/comparison';
 import { InputError, withPlace, writeFileAtomically } from '#lib/core';
+import { repeated } from '../arguments.js';
 import type { MimoSweep } from '../mimo-text.js';
+import { checkOutput } from '../output-file.js';
 import { describeFindings, printResult, progress, warn } from '../terminal.js';
 
 interface MimoFlags {
-  readonly band: readonly string[];
+  readonly band?: readonly string[];
   readonly efficiency?: readonly number[];
   readonly out?: string;
   readonly json?: boolean;
@@ -19,8 +21,7 @@ export function registerMimo(program: Command): void {
     .option(
       '--band <band>',
       'sum up over "LTE 7" or 700MHz:960MHz; may be repeated (default: a run\'s bands, or where the ports are matched)',
-      (band: string, all: string[]) => [...all, band],
-      [],
+      repeated,
     )
     .option(
       '--efficiency <shares>',
@@ -46,9 +47,11 @@ async function mimo(paths: string[], flags: MimoFlags): Promise<void> {
   const { coverageFault } = await import('#lib/bench');
   const { fixedResistances, renormalise } = await import('#lib/network');
   const { describeMimo, mimoCsv, mimoDocument } = await import('../mimo-text.js');
-  const bands = flags.band.map(parseBand);
+  const bands = (flags.band ?? []).map(parseBand);
   const { states, manifest, criteria, warnings } = await readSweeps(paths);
   warnings.forEach((warning) => warn(warning));
+  const { out } = flags;
+  if (out !== undefined) checkOutput({ out, force: true }, [...paths, ...states.map(({ file }) => file)]);
 
   const findings: Finding[] = [];
   const sweeps = states.map(({ name, file, origin, network: read, repeats }): MimoSweep => {
@@ -71,7 +74,7 @@ async function mimo(paths: string[], flags: MimoFlags): Promise<void> {
     const chosen = [bands, planned].find(({ length }) => length > 0) ?? matchedBands(figures);
     return { name, file, origin, portNames, figures, bands: chosen };
   });
-  if (flags.out !== undefined) await writeFileAtomically(flags.out, mimoCsv(sweeps));
+  if (out !== undefined) await writeFileAtomically(out, mimoCsv(sweeps));
   if (flags.json && findings.length > 0) progress(describeFindings(findings));
   printResult(flags.json, { ...mimoDocument(sweeps), findings, warnings }, () =>
     [describeFindings(findings), describeMimo(sweeps)].filter(Boolean).join('\n\n'),

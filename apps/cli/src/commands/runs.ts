@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { RunFilter, RunPage, RunSummary } from '#lib/bench';
+import type { BandFigure, RunFilter, RunPage, RunSummary } from '#lib/bench';
 import { InputError } from '#lib/core';
 import { wholeNumber } from '../arguments.js';
 import { formatTable, printResult, warn } from '../terminal.js';
@@ -39,7 +39,7 @@ export function registerRuns(program: Command): void {
 }
 
 async function list(folder: string, flags: RunsFlags): Promise<void> {
-  const { Catalogue } = await import('#lib/bench');
+  const { Catalogue, leastMarginOf } = await import('#lib/bench');
   let page: RunPage = { total: 0, runs: [], unreadable: [] };
   if ((await stat(folder).catch(() => undefined))?.isDirectory()) {
     const catalogue = await Catalogue.open(folder, flags);
@@ -52,7 +52,7 @@ async function list(folder: string, flags: RunsFlags): Promise<void> {
     if (page.runs.length === 0) return `No run in ${folder} matches.`;
     const table = formatTable([
       ['Run', 'Prototype', 'Plan', 'States', 'Verdict', 'Least margin', 'Data'],
-      ...page.runs.map(cellsOf),
+      ...page.runs.map((run) => cellsOf(run, leastMarginOf(run))),
     ]);
     return `${table}\n\n${page.runs.length} of ${page.total} runs in ${folder}.`;
   });
@@ -66,10 +66,8 @@ function cellsOf({
   plannedStates,
   status,
   verdict,
-  figures,
   emulated,
-}: RunSummary): string[] {
-  const worst = figures.toSorted((a, b) => a.maximum - a.level - (b.maximum - b.level)).at(0);
+}: RunSummary, worst: BandFigure | undefined): string[] {
   return [
     id,
     prototype ?? '',

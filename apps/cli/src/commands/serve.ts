@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Option, type Command } from 'commander';
 import { wholeNumber } from '../arguments.js';
-import { whileInterruptible } from '../run-session.js';
+import { whileInterruptible } from '../interruption.js';
 import { printResult, warn } from '../terminal.js';
 
 interface ServeFlags {

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { MATCH_HEADINGS, matchCells } from '../match-text.js';
+import { BEST_MATCH_HEADINGS, bestMatchCells } from '../best-match-columns.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from '../solver-options.js';
 import { formatTable, printResult, warn } from '../terminal.js';
 
@@ -34,9 +34,9 @@ async function simulate(file: string, flags: Flags): Promise<void> {
     { source: 'simulated', unknowns, frequencies, ports, states: Object.fromEntries(states) },
     () => {
       const rows = [...states].flatMap(([state, { bestMatch }]) =>
-        bestMatch.map((match, port) => [state, ports[port], ...matchCells(match)]),
+        bestMatch.map((match, port) => [state, ports[port], ...bestMatchCells(match)]),
       );
-      const table = formatTable([['State', 'Port', ...MATCH_HEADINGS], ...rows]);
+      const table = formatTable([['State', 'Port', ...BEST_MATCH_HEADINGS], ...rows]);
       return `${design.name}: simulated with ${unknowns} unknowns\n\n${table}\n\nTouchstone files: ${resolve(flags.out)}`;
     },
   );

@@ -1,13 +1,13 @@
 import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { formatQuantity, InputError, writeFileAtomically } from '#lib/core';
+import { formatQuantity, InputError, warnOnce, writeFileAtomically } from '#lib/core';
 import type { Design, Variant } from '#lib/design';
-import { wholeNumber } from '../arguments.js';
+import { repeated, wholeNumber } from '../arguments.js';
 import { EXIT_STATUS } from '../exit-status.js';
-import { MATCH_HEADINGS, matchCells } from '../match-text.js';
+import { BEST_MATCH_HEADINGS, bestMatchCells } from '../best-match-columns.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from '../solver-options.js';
-import { formatTable, printResult, progress, warn } from '../terminal.js';
+import { formatTable, printError, printResult, progress, warn } from '../terminal.js';
 
 interface Flags extends SolverFlags {
   readonly vary: readonly string[];
@@ -31,7 +31,7 @@ export function registerStudy(program: Command): void {
     .requiredOption(
       '--vary <name=values>',
       'FROM:TO:COUNT or A,B,C to sweep, FROM:TO to sample; give it once for each parameter',
-      (typed: string, earlier: string[] = []) => [...earlier, typed],
+      repeated,
     )
     .option(
       '--samples <count>',
@@ -64,17 +64,12 @@ async function study(file: string, flags: Flags): Promise<void> {
   if ((await readdir(folder).catch(() => [])).length > 0)
     throw new InputError(`${folder} is not empty, and two studies must not mix. Name another folder.`);
 
-  const said = new Set<string>();
-  const warnOnce = (message: string): void => {
-    if (!said.has(message)) warn(message);
-    said.add(message);
-  };
   let finished = 0;
   const variants = await runStudy(design, changes, folder, {
     ...solveOptionsFrom(flags),
     modes: flags.modes ?? (design.ports.length === 0 ? MODES_WITHOUT_PORTS : undefined),
     atOnce: AT_ONCE[flags.queue === undefined ? 'local' : 'queue'],
-    warn: warnOnce,
+    warn: warnOnce(warn),
     onProgress: undefined,
     onVariant: (variant) =>
       progress(
@@ -103,8 +98,8 @@ async function study(file: string, flags: Flags): Promise<void> {
 
   const failed = variants.filter(({ error }) => error !== undefined);
   if (failed.length === 0) return;
-  progress(
-    `error: ${failed.length} of ${variants.length} variants make no valid design. The first is number ${failed[0].number}: ${failed[0].error}`,
+  printError(
+    `${failed.length} of ${variants.length} variants make no valid design. The first is number ${failed[0].number}: ${failed[0].error}`,
   );
   process.exitCode = EXIT_STATUS.badInput;
 }
@@ -123,7 +118,7 @@ function formatVariants(
   const label = (variant: Variant): string[] => [String(variant.number), valuesOf(design, variant).join(', ')];
   const matches = variants.flatMap((variant) =>
     Object.entries(variant.states ?? {}).flatMap(([state, { bestMatch }]) =>
-      bestMatch.map((match, port) => [...label(variant), state, design.ports[port].name, ...matchCells(match)]),
+      bestMatch.map((match, port) => [...label(variant), state, design.ports[port].name, ...bestMatchCells(match)]),
     ),
   );
   const resonances = variants
@@ -135,7 +130,7 @@ function formatVariants(
         .join(', ') || 'none',
     ]);
   const tables = [
-    [['Variant', 'Values', 'State', 'Port', ...MATCH_HEADINGS], ...matches],
+    [['Variant', 'Values', 'State', 'Port', ...BEST_MATCH_HEADINGS], ...matches],
     [['Variant', 'Values', 'Modal resonances'], ...resonances],
   ];
   return tables

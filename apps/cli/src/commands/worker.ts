@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import type { Command } from 'commander';
+import { STOP_SIGNALS } from '../interruption.js';
 import { queueOption, threadsOption } from '../solver-options.js';
 import { progress } from '../terminal.js';
 
@@ -15,7 +16,7 @@ export function registerWorker(program: Command): void {
       const pool = new ThreadPool(threads);
       const worker = await startQueueWorker(queue, pool, progress);
       progress(`Ready for jobs, with ${pool.threads === 1 ? '1 thread' : `${pool.threads} threads`}`);
-      await Promise.race([once(process, 'SIGINT'), once(process, 'SIGTERM')]);
+      await Promise.race(STOP_SIGNALS.map((signal) => once(process, signal)));
       await worker.stop();
     });
 }
