@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { parseTouchstone } from '#lib/network';
 import { COMMAND_FORMS } from '../../apps/server/src/commands/command-table.js';
-import { modalbench, modalbenchJson, scratchFolder } from '../support/command-line.js';
+import { fixture, modalbench, modalbenchJson, scratchFolder } from '../support/command-line.js';
+import { allCommands } from '../support/commands.js';
 import { benchWithOperator, startServer, TUNED_DIPOLE, workspaceFiles } from '../support/server.js';
 
 const statusWith = (url: string, headers: Record<string, string>) =>
@@ -195,15 +196,47 @@ it('queues runs for the bench, and loses none when it is killed', async () => {
   ]);
 });
 
-it('offers the options that its commands have', async () => {
-  for (const [command, { options, paths = [] }] of Object.entries(COMMAND_FORMS).filter(
-    ([name]) => name !== 'cal apply',
-  )) {
-    const flags = [...(await modalbench([command, '--help'])).stdout.matchAll(/^ {2}--([\w-]+)/gm)].map(
-      ([, flag]) => flag,
-    );
-    expect([...options, ...paths].sort()).toEqual(
-      flags.filter((flag) => !['out', 'json', 'queue', 'threads'].includes(flag)).sort(),
+it('asks for the prototype when a run has waited behind a calibration, and not otherwise', async () => {
+  const { call, until } = await startServer((await benchWithOperator()).folder, '--bench', 'bench.yaml');
+  const firstStepOf = async ({ id }: { id: string }) => {
+    const { prompt } = await until(id, (job) => job.prompt);
+    await call('POST', `jobs/${id}/cancel`);
+    return prompt.text;
+  };
+  expect(await firstStepOf(await call('POST', 'runs', { plan: 'plan.yaml' }))).toContain('t0');
+  const calibration = await call('POST', 'bench/calibrations', { plan: 'plan.yaml', kit: 'ideal' });
+  const run = await call('POST', 'runs', { plan: 'plan.yaml', prototype: 'A' });
+  await firstStepOf(calibration);
+  expect(await firstStepOf(run)).toBe('Connect the prototype A, with no cap over it.');
+});
+
+it('corrects a run again, with a port extension and a fixture', async () => {
+  const folder = scratchFolder();
+  cpSync(fixture('stored/run'), join(folder, 'measurements/first'), { recursive: true });
+  // 10 ps of line. With 15 ps more, a reflection turns by 18° at 1 GHz.
+  const line = [1, 1.1, 1.2].map((f) => `${f} 0 0 1 ${-3.6 * f} 1 ${-3.6 * f} 0 0`);
+  writeFileSync(join(folder, 'line.s2p'), `# GHz S MA R 50\n${line.join('\n')}\n`);
+  const { call, send, until } = await startServer(folder);
+  const phaseAt1GHz = async (run: string) => {
+    const [[[[re, im]]]] = (await call('GET', `runs/${run}/states/t0`)).s;
+    return (Math.atan2(im, re) * 180) / Math.PI;
+  };
+  const run = 'measurements/first';
+  const apply = { command: 'cal apply', run, calibration: `${run}/calibration/calibration.json`, extend: '1=15ps' };
+  const job = await until((await call('POST', 'commands', { ...apply, fixture: ['1=line.s2p'] })).id);
+  expect(job.failure).toBeUndefined();
+  expect(((await phaseAt1GHz(job.run)) - (await phaseAt1GHz('first')) + 360) % 360).toBeCloseTo(18, 2);
+  expect((await send('POST', 'commands', { ...apply, fixture: '1=../line.s2p' })).status).toBe(403);
+});
+
+it('offers the options that its commands have', () => {
+  const commands = allCommands();
+  const notOffered = ['out', 'json', 'queue', 'threads'];
+  for (const [name, { options, plans = [], portFiles = [], makesRun }] of Object.entries(COMMAND_FORMS)) {
+    const flags = commands.get(name)!.options.map(({ long }) => long!.slice(2));
+    const forFiles = makesRun ? ['ports', 'reverse', 'force'] : [];
+    expect([...options, ...plans, ...portFiles, ...forFiles].sort()).toEqual(
+      flags.filter((flag) => !notOffered.includes(flag)).sort(),
     );
   }
 });

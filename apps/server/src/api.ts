@@ -7,6 +7,11 @@ import type { ModalAnalysis, Pair } from '#lib/modes';
 /** Position by control. */
 export type PositionRecord = Readonly<Record<string, string>>;
 
+export interface NamedState {
+  readonly name: string;
+  readonly positions: PositionRecord;
+}
+
 export interface Sweep {
   readonly frequencies: readonly number[];
   /** By point, row and column. */
@@ -87,7 +92,7 @@ export interface LiveBench {
   readonly correction: 'host' | Manifest['settings']['actual']['correction'];
   readonly ports: readonly string[];
   readonly controls: readonly Control[];
-  readonly states: readonly { readonly name: string; readonly positions: PositionRecord }[];
+  readonly states: readonly NamedState[];
   /** Those that are asked for. A trace has its own. */
   readonly positions: PositionRecord;
   readonly bands: readonly Band[];
@@ -124,7 +129,7 @@ export interface ModelView {
   readonly name: string;
   readonly ports: readonly string[];
   readonly controls: readonly Control[];
-  readonly states: LiveBench['states'];
+  readonly states: readonly NamedState[];
   readonly parameters: readonly Parameter[];
   /** The parameters that change the fields, and so the modes. */
   readonly movingFields: readonly string[];

@@ -32,7 +32,11 @@ export function registerEcc(program: Command): void {
     .argument('<patterns...>', PATTERN_FORMATS)
     .addOption(frequencyOption())
     .option('--select <name>', 'only this port or request of files that name theirs; repeat it for more', repeated)
-    .option('--position <x,y,z>', "where a pattern's origin lies, with units; once for each pattern, in order", repeated)
+    .option(
+      '--position <x,y,z>',
+      "where a pattern's origin lies, with units; once for each pattern, in order",
+      repeated,
+    )
     .addOption(new Option('--common-origin', 'the phases of all files refer to the same point').conflicts('position'))
     .option('--ground-plane', 'the antennas stand on one, so only θ ≤ 90° is needed and used')
     .addOption(conjugateOption())

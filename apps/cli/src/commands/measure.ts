@@ -145,7 +145,12 @@ async function store(
   const { out: file, ports } = flags;
   const emulated = identity.serialNumber === EMULATED_SERIAL_NUMBER;
   const forwardOnly = analyser.forwardOnly && ports > 1;
-  const cautions = [...(emulated ? [EMULATED_COMMENT] : []), ...(forwardOnly ? [`${FORWARD_ONLY_MARK}: S12 and S22 were not measured. Their zeros are fillers, and not data.`] : [])];
+  const cautions = [
+    ...(emulated ? [EMULATED_COMMENT] : []),
+    ...(forwardOnly
+      ? [`${FORWARD_ONLY_MARK}: S12 and S22 were not measured. Their zeros are fillers, and not data.`]
+      : []),
+  ];
   const comments = [
     ...cautions,
     `Swept by modalbench at ${new Date().toISOString()}`,

@@ -58,16 +58,10 @@ async function list(folder: string, flags: RunsFlags): Promise<void> {
   });
 }
 
-function cellsOf({
-  id,
-  prototype,
-  plan,
-  measuredStates,
-  plannedStates,
-  status,
-  verdict,
-  emulated,
-}: RunSummary, worst: BandFigure | undefined): string[] {
+function cellsOf(
+  { id, prototype, plan, measuredStates, plannedStates, status, verdict, emulated }: RunSummary,
+  worst: BandFigure | undefined,
+): string[] {
   return [
     id,
     prototype ?? '',

@@ -38,11 +38,10 @@ function setState(settings: readonly string[], flags: SwitchFlags): Promise<void
   if ((settings.length === 0) !== Boolean(flags.safe)) {
     throw new InputError('Give a state, or CONTROL=POSITION, or else --safe.');
   }
-  const { state, positions } = parseSettings(settings);
   const { bench: benchFile, design: designFile, plan: planFile, hold } = flags;
   const onSet = (result: SwitchResult): void => {
-    const { emulated, outputs, boards, mayRestart } = result;
-    printResult(flags.json, { state: state ?? null, emulated, outputs, boards }, () => describe(result));
+    const { state = null, emulated, outputs, boards, mayRestart } = result;
+    printResult(flags.json, { state, emulated, outputs, boards }, () => describe(result));
     if (hold) progress('Holding this state. Ctrl-C goes to the safe state.');
     else if (mayRestart.length > 0) {
       warn(
@@ -52,22 +51,8 @@ function setState(settings: readonly string[], flags: SwitchFlags): Promise<void
     }
   };
   return inBenchSession(flags, ({ server, backend, ...session }) =>
-    backend
-      .get(server.SwitchService)
-      .set({ ...session, benchFile, designFile, planFile, state, positions, hold, warn, onSet }),
+    backend.get(server.SwitchService).set({ ...session, benchFile, designFile, planFile, settings, hold, warn, onSet }),
   );
-}
-
-function parseSettings(settings: readonly string[]): { state?: string; positions: Map<string, string> } {
-  const [state, second] = settings.filter((setting) => !setting.includes('='));
-  if (second !== undefined) throw new InputError(`Give one state, not "${state}" and "${second}".`);
-  const positions = new Map<string, string>();
-  for (const setting of settings.filter((each) => each.includes('='))) {
-    const [control, ...position] = setting.split('=');
-    if (positions.has(control)) throw new InputError(`"${control}" is given twice.`);
-    positions.set(control, position.join('='));
-  }
-  return { state, positions };
 }
 
 function describe({ emulated, outputs }: SwitchResult): string {

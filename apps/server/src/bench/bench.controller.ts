@@ -69,7 +69,7 @@ export class BenchController {
     const { benchFile, bench } = this.settings;
     if (benchFile === undefined)
       throw new BadRequestException('The server has no bench file to check. Start it with --bench.');
-    const planFile = plan && (await this.workspace.planFile(plan));
+    const planFile = plan && (await this.workspace.checkedPlanFile(plan));
     const work = async ({ signal, warn, update }: JobContext): Promise<void> => {
       const { checks, emulated } = await this.doctor.examine({ benchFile, planFile, signal }, warn);
       update({ checks, emulated });
@@ -85,13 +85,12 @@ export class BenchController {
     @Body({ schema: calibrationSchema }) { plan, kit, ...given }: z.output<typeof calibrationSchema>,
   ): Promise<Job> {
     const { workspace } = this;
-    const planFile = await workspace.planFile(plan);
+    const planFile = await workspace.checkedPlanFile(plan);
     const procedure = kit === undefined ? given : { ...given, kit: await this.kitFile(kit, planFile) };
     const work = async (context: JobContext): Promise<void> => {
       const request = {
         ...context,
-        planFile,
-        benchFile: this.settings.benchFile,
+        ...(await workspace.planFiles(plan)),
         parentFolder: workspace.output('calibrations'),
         procedure,
       };

@@ -1,28 +1,26 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { ConflictException, Inject, Injectable } from '@nestjs/common';
+import { ConflictException, Injectable } from '@nestjs/common';
 import {
   checkCorrection,
   checkPositions,
   ConnectedBench,
   correctorFor,
   EMULATED_COMMENT,
-  judgeState,
+  isEmulatedBench,
   needsUncorrected,
 } from '#lib/bench';
 import type { Connections, RunInputs } from '#lib/bench';
 import { InputError, messageOf, RunError } from '#lib/core';
-import { buildFieldModel, predictState, type Positions } from '#lib/design';
-import { EMULATED_SERIAL_NUMBER } from '#lib/instruments';
-import type { FieldModel } from '#lib/mom';
-import { renormalise, type Network } from '#lib/network';
-import type { Job, LiveBench, LiveTrace, PositionRecord } from '../api.js';
+import { buildFieldModel } from '#lib/design';
+import type { Network } from '#lib/network';
+import type { Job, LiveBench, PositionRecord } from '../api.js';
 import { EventsService } from '../jobs/events.service.js';
 import { JobsService, type JobContext } from '../jobs/jobs.service.js';
 import { PlansService } from '../plans/plans.service.js';
-import { SERVER_SETTINGS, type ServerSettings } from '../server-settings.js';
-import { sweepView } from '../sweep-view.js';
+import { stateView } from '../sweep-view.js';
 import { WorkspaceService } from '../workspace/workspace.service.js';
 import { BenchService } from './bench.service.js';
+import { LiveTracer } from './live-tracer.js';
 
 /** ms, between two sweeps. */
 const PAUSE = 200;
@@ -32,7 +30,6 @@ const LONGEST_UNWATCHED = 60_000;
 interface Session {
   readonly inputs: RunInputs;
   view: LiveBench;
-  positions: Positions;
   /** Wait for the next sweep that begins. */
   readonly waiting: ((sweep: Network | Error) => void)[];
 }
@@ -49,7 +46,6 @@ export class LiveService {
     private readonly jobs: JobsService,
     private readonly events: EventsService,
     private readonly workspace: WorkspaceService,
-    @Inject(SERVER_SETTINGS) private readonly settings: ServerSettings,
   ) {}
 
   get view(): LiveBench | null {
@@ -57,26 +53,27 @@ export class LiveService {
   }
 
   async start(plan: string): Promise<Job> {
-    const planFile = await this.workspace.planFile(plan);
+    await this.workspace.checkedPlanFile(plan);
     const work = async (context: JobContext): Promise<void> => {
-      const inputs = await this.plans.prepare(planFile, this.settings.benchFile, context.warn);
+      const inputs = await this.plans.prepare(await this.workspace.planFiles(plan), context.warn);
       const model = await buildFieldModel(inputs.plan.design, context).catch((error: unknown) => {
         if (!(error instanceof InputError || error instanceof RunError) || context.signal.aborted) throw error;
         context.warn(`There is no simulated trace. ${error.message}`);
         return undefined;
       });
-      await this.bench.use(inputs, context, (connections) => this.watch(inputs, model, connections, context));
+      const tracer = new LiveTracer(context.id, inputs.plan, model);
+      await this.bench.use(inputs, context, (connections) => this.watch(inputs, tracer, connections, context));
     };
     return this.jobs.submit({ kind: 'live', title: plan, work });
   }
 
   setPositions(changes: PositionRecord): LiveBench {
     const session = this.required();
+    const { positions } = session.view;
     // A control that never moves may be on no board.
-    const moves = Object.entries(changes).filter(([control, position]) => session.positions.get(control) !== position);
+    const moves = Object.entries(changes).filter(([control, position]) => positions[control] !== position);
     checkPositions(session.inputs.bench.boards, new Map(moves));
-    session.positions = new Map([...session.positions, ...Object.entries(changes)]);
-    session.view = { ...session.view, positions: Object.fromEntries(session.positions) };
+    session.view = { ...session.view, positions: { ...positions, ...changes } };
     this.events.publish('live', () => this.view);
     return session.view;
   }
@@ -98,7 +95,7 @@ export class LiveService {
 
   private async watch(
     inputs: RunInputs,
-    model: FieldModel | undefined,
+    tracer: LiveTracer,
     connections: Connections,
     context: JobContext,
   ): Promise<void> {
@@ -126,9 +123,8 @@ export class LiveService {
       const known = { ...instruments.analyser, sweep: settings };
       checkCorrection(correction, known, warn);
       const correct = correction && correctorFor(correction, known, warn);
-      const emulated =
-        inputs.bench.kind === 'virtual' || instruments.analyser.identity.serialNumber === EMULATED_SERIAL_NUMBER;
-      const { positions } = plan.states[0];
+      const emulated = isEmulatedBench(inputs.bench, instruments.analyser.identity);
+      const states = plan.states.map(stateView);
       const view: LiveBench = {
         job: id,
         plan: this.workspace.pathOf(plan.file),
@@ -137,18 +133,18 @@ export class LiveService {
         correction: correction?.calibration ? 'host' : settings.correction,
         ports: plan.design.ports.map(({ name }) => name),
         controls: plan.design.controls,
-        states: plan.states.map((state) => ({ name: state.name, positions: Object.fromEntries(state.positions) })),
-        positions: Object.fromEntries(positions),
+        states,
+        positions: states[0].positions,
         bands: plan.bands,
         limits: plan.limits,
       };
-      const session = (this.session = { inputs, view, positions, waiting });
+      const session = (this.session = { inputs, view, waiting });
       this.events.publish('live', () => this.view);
       for (; ; await sleep(PAUSE, undefined, { signal })) {
-        const [asked, served] = [session.positions, waiting.length];
-        const raw = await bench.measure(asked);
+        const [asked, served] = [session.view.positions, waiting.length];
+        const raw = await bench.measure(new Map(Object.entries(asked)));
         const network = correct?.(raw) ?? raw;
-        const trace = traceOf(id, inputs, model, asked, network);
+        const trace = tracer.traceOf(asked, network);
         this.events.publish('trace', () => trace);
         update({ emulated, progress: undefined });
         const comments = [
@@ -170,27 +166,4 @@ export class LiveService {
       await bench.close();
     }
   }
-}
-
-function traceOf(
-  job: string,
-  { plan }: RunInputs,
-  model: FieldModel | undefined,
-  positions: Positions,
-  network: Network,
-): LiveTrace {
-  const { design, bands, limits } = plan;
-  const references = design.ports.map(({ reference }) => reference);
-  const state = plan.states.find((each) =>
-    [...each.positions].every(([control, position]) => positions.get(control) === position),
-  );
-  return {
-    job,
-    measuredAt: new Date().toISOString(),
-    positions: Object.fromEntries(positions),
-    state: state?.name,
-    measured: sweepView(network, references),
-    simulated: model && sweepView(predictState(design, model, positions).network, references),
-    verdicts: judgeState(state?.name ?? '', renormalise(network, references), bands, limits),
-  };
 }

@@ -1,23 +1,22 @@
 import { Injectable } from '@nestjs/common';
 import { checkPositions, loadBenchBoards, loadPlan, outputsFor, setSwitches } from '#lib/bench';
 import type { BenchDemand, BoardConnection, BoardRecord, ControlOutput, SwitchOptions } from '#lib/bench';
-import { InputError, RunError, suggest, type Warn } from '#lib/core';
-import { loadDesign } from '#lib/design';
+import { InputError, RunError, suggest } from '#lib/core';
+import { loadDesign, type Design } from '#lib/design';
 import { startVirtualBoards } from '#lib/emulator';
 import type { Positions } from '#lib/instruments';
 
 export interface SwitchRequest extends Omit<SwitchOptions, 'onSet'> {
   readonly benchFile: string;
-  /** A state of the design, which one of the two files must give. */
-  readonly state?: string;
+  /** A state of the design in one of the two files, and CONTROL=POSITION over it. Other controls go to their safe state. */
+  readonly settings: readonly string[];
   readonly designFile?: string;
   readonly planFile?: string;
-  /** They override the state's. A control that neither names goes to its safe state. */
-  readonly positions: Positions;
   readonly onSet: (result: SwitchResult) => void;
 }
 
 export interface SwitchResult {
+  readonly state?: string;
   readonly emulated: boolean;
   readonly outputs: readonly ControlOutput[];
   readonly boards: readonly BoardRecord[];
@@ -28,17 +27,19 @@ export interface SwitchResult {
 @Injectable()
 export class SwitchService {
   async set(request: SwitchRequest): Promise<void> {
-    const demand = await findState(request, request.warn);
+    const design = await designOf(request);
+    const { state, moves } = parseSettings(request.settings, design);
+    const demand = state === undefined ? undefined : demandOf(state, design);
     const bench = await loadBenchBoards(request.benchFile, demand, request.warn);
     if (bench.boards.length === 0) throw new InputError('The bench has no board to set.', { file: request.benchFile });
-    checkPositions(bench.boards, request.positions);
-    const positions = new Map([...(demand?.states[0].positions ?? []), ...request.positions]);
+    checkPositions(bench.boards, moves);
+    const positions = new Map([...(demand?.states[0].positions ?? []), ...moves]);
     const emulated = bench.kind === 'virtual';
 
     const set = (connections: readonly BoardConnection[]): Promise<void> => {
       const mayRestart = emulated ? [] : connections.filter(isRestartedByItsPort).map(({ name }) => name);
       const onSet = (boards: readonly BoardRecord[]): void =>
-        request.onSet({ emulated, boards, mayRestart, outputs: outputsFor(connections, positions) });
+        request.onSet({ state, emulated, boards, mayRestart, outputs: outputsFor(connections, positions) });
       return setSwitches(connections, positions, { ...request, onSet }).catch((error: unknown) => {
         throw request.signal.aborted ? new RunError('Interrupted before the state was set.', { cause: error }) : error;
       });
@@ -49,10 +50,27 @@ export class SwitchService {
   }
 }
 
-async function findState({ state, designFile, planFile }: SwitchRequest, warn: Warn): Promise<BenchDemand | undefined> {
-  if (state === undefined) return undefined;
-  const plan = planFile === undefined ? undefined : await loadPlan(planFile, warn);
-  const design = designFile === undefined ? plan?.design : await loadDesign(designFile, { warn });
+async function designOf({ designFile, planFile, warn }: SwitchRequest): Promise<Design | undefined> {
+  if (designFile !== undefined) return loadDesign(designFile, { warn });
+  return planFile === undefined ? undefined : (await loadPlan(planFile, warn)).design;
+}
+
+/** The name of a state may hold an equals sign too, as in C=1pF. */
+function parseSettings(settings: readonly string[], design?: Design): { state?: string; moves: Positions } {
+  const isState = (setting: string): boolean =>
+    !setting.includes('=') || (design?.states.some(({ name }) => name === setting) ?? false);
+  const [state, second] = settings.filter(isState);
+  if (second !== undefined) throw new InputError(`Give one state, not "${state}" and "${second}".`);
+  const moves = new Map<string, string>();
+  for (const setting of settings.filter((each) => each !== state)) {
+    const [control, ...position] = setting.split('=');
+    if (moves.has(control)) throw new InputError(`"${control}" is given twice.`);
+    moves.set(control, position.join('='));
+  }
+  return { state, moves };
+}
+
+function demandOf(state: string, design: Design | undefined): BenchDemand {
   if (design === undefined) {
     throw new InputError(`To set the state "${state}", give --design or --plan. Or write CONTROL=POSITION.`);
   }

@@ -1,23 +1,37 @@
 import { z } from 'zod';
 
-export interface CommandForm {
-  /** The keys that are its arguments, in order. Each is a path in the workspace, and one that ends in … a list of them. */
-  readonly arguments: readonly string[];
-  /** The options that a request may give, as the command line spells them. None names a file or a host. */
-  readonly options: readonly string[];
-  /** Options that are paths in the workspace. */
-  readonly paths?: readonly string[];
-  /** What `--out` names inside the result's folder; `run` for a new folder among the runs. */
-  readonly out?: string;
+/** What a path in the workspace leads to. A design names further files, which must lie there too. */
+export type PathKind = 'design' | 'data' | 'design or data';
+
+interface Argument {
+  readonly key: string;
+  readonly kind: PathKind;
+  readonly isList?: boolean;
 }
 
+export interface CommandForm {
+  readonly arguments: readonly Argument[];
+  /** The options that a request may give, as the command line spells them. None names a file or a host. */
+  readonly options: readonly string[];
+  /** Options that name a plan in the workspace. */
+  readonly plans?: readonly string[];
+  /** Options of the form PORT=FILE, with a file in the workspace. */
+  readonly portFiles?: readonly string[];
+  /** What `--out` names inside the result's folder. */
+  readonly out?: string;
+  /** `--out` names a new folder among the runs instead. */
+  readonly makesRun?: boolean;
+}
+
+const DESIGN: Argument = { key: 'design', kind: 'design' };
+const MEASURED: Argument = { key: 'measured', kind: 'data', isList: true };
 const SOLVER = ['no-cache', 'point-by-point', 'tolerance'];
 
 /** The commands that need no instrument. */
 export const COMMAND_FORMS: Readonly<Record<string, CommandForm>> = {
-  simulate: { arguments: ['design'], options: SOLVER, out: 'output' },
+  simulate: { arguments: [DESIGN], options: SOLVER, out: 'output' },
   modes: {
-    arguments: ['design'],
+    arguments: [DESIGN],
     options: [
       ...SOLVER,
       'count',
@@ -34,41 +48,42 @@ export const COMMAND_FORMS: Readonly<Record<string, CommandForm>> = {
     ],
     out: 'output',
   },
-  pattern: { arguments: ['design'], options: [...SOLVER, 'frequency', 'step'], out: 'output' },
-  study: { arguments: ['design'], options: [...SOLVER, 'vary', 'samples', 'seed', 'modes'], out: 'output' },
+  pattern: { arguments: [DESIGN], options: [...SOLVER, 'frequency', 'step'], out: 'output' },
+  study: { arguments: [DESIGN], options: [...SOLVER, 'vary', 'samples', 'seed', 'modes'], out: 'output' },
   reconstruct: {
-    arguments: ['design', 'pattern'],
+    arguments: [DESIGN, { key: 'pattern', kind: 'data' }],
     options: [...SOLVER, 'frequency', 'select', 'count', 'position', 'conjugate'],
   },
-  compare: { arguments: ['design', 'measured…'], options: [...SOLVER, 'fit', 'ports'], paths: ['plan'], out: 'output' },
-  mimo: { arguments: ['measured…'], options: ['band', 'efficiency'], out: 'mimo.csv' },
+  compare: {
+    arguments: [{ key: 'design', kind: 'design or data' }, MEASURED],
+    options: [...SOLVER, 'fit', 'ports'],
+    plans: ['plan'],
+    out: 'output',
+  },
+  mimo: { arguments: [MEASURED], options: ['band', 'efficiency'], out: 'mimo.csv' },
   match: {
-    arguments: ['antenna…'],
+    arguments: [{ key: 'antenna', kind: 'design or data', isList: true }],
     options: [
       ...SOLVER,
-      ...[
-        'band',
-        'at',
-        'ports',
-        'states',
-        'reflection',
-        'coupling',
-        'objective',
-        'topology',
-        'count',
-        'pick',
-        'series',
-        'inductors',
-        'capacitors',
-      ],
+      ...['band', 'at', 'ports', 'states', 'reflection', 'coupling', 'objective', 'topology', 'count', 'pick'],
+      ...['series', 'inductors', 'capacitors'],
       ...['inductor-q', 'capacitor-q', 'q-at', 'inductor-resonance', 'capacitor-resonance', 'part-tolerance', 'robust'],
     ],
-    paths: ['plan'],
+    plans: ['plan'],
   },
-  'cal apply': { arguments: ['calibration', 'run'], options: [], out: 'run' },
+  'cal apply': {
+    arguments: [
+      { key: 'calibration', kind: 'data' },
+      { key: 'run', kind: 'data' },
+    ],
+    options: ['extend', 'loss'],
+    portFiles: ['fixture', 'turned-fixture'],
+    makesRun: true,
+  },
 };
 
 const path = z.string().min(1);
+const portFile = z.string().regex(/^\d+=./, 'Give the port and the file, as 1=feed.s2p');
 const value = z.union([z.string(), z.number()]);
 /** The command checks the value, as it does on the command line. */
 const option = z.union([z.boolean(), value, z.array(value)]).optional();
@@ -76,10 +91,11 @@ const option = z.union([z.boolean(), value, z.array(value)]).optional();
 const [first, ...others] = Object.entries(COMMAND_FORMS).map(([command, form]) =>
   z.strictObject({
     command: z.literal(command),
+    ...Object.fromEntries(form.arguments.map(({ key, isList }) => [key, isList ? z.array(path).min(1) : path])),
+    ...Object.fromEntries((form.plans ?? []).map((key) => [key, path.optional()])),
     ...Object.fromEntries(
-      form.arguments.map((key) => (key.endsWith('…') ? [key.slice(0, -1), z.array(path).min(1)] : [key, path])),
+      (form.portFiles ?? []).map((key) => [key, z.union([portFile, z.array(portFile)]).optional()]),
     ),
-    ...Object.fromEntries((form.paths ?? []).map((key) => [key, path.optional()])),
     ...Object.fromEntries(form.options.map((key) => [key, option])),
   }),
 );

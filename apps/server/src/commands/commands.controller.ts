@@ -1,23 +1,19 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { open, readdir, rm, stat } from 'node:fs/promises';
+import { readdir, rm, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { createInterface } from 'node:readline';
-import type { Readable } from 'node:stream';
-import { fileURLToPath } from 'node:url';
 import { Body, Controller, HttpCode, Post } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { claimRunFolder } from '#lib/bench';
-import { RunError } from '#lib/core';
 import { hasTouchstoneExtension } from '#lib/network';
 import type { Job } from '../api.js';
 import { JobsService, type JobContext } from '../jobs/jobs.service.js';
 import { WorkspaceService } from '../workspace/workspace.service.js';
-import { COMMAND_FORMS, commandSchema, type CommandRequest } from './command-table.js';
+import { executeCommand } from './command-process.js';
+import { COMMAND_FORMS, commandSchema, type CommandForm, type CommandRequest, type PathKind } from './command-table.js';
 
-const EXECUTABLE = fileURLToPath(import.meta.resolve('#package/bin/modalbench.js'));
+const DOCUMENT_FILE = 'result.json';
 const MOST_LISTED_FILES = 100;
-const MOST_ERROR_LINES = 20;
+
+const listed = (request: CommandRequest, key: string): (string | number | boolean)[] => [request[key] ?? []].flat();
 
 /** Each is the command line's own, in a process of its own, so that no computing holds up the instruments. */
 @Controller('api/commands')
@@ -35,35 +31,26 @@ export class CommandsController {
   async submit(@Body({ schema: commandSchema }) request: CommandRequest): Promise<Job> {
     const { command } = request;
     const form = COMMAND_FORMS[command];
-    const listed = (key: string): (string | number | boolean)[] => [request[key] ?? []].flat();
-    const flags = form.options.flatMap((key) =>
-      listed(key).flatMap((value) => (value === false ? [] : value === true ? `--${key}` : `--${key}=${value}`)),
+    const flags = await this.flagsOf(request, form);
+    const paths = form.arguments.flatMap(({ key, kind }) =>
+      listed(request, key).map((path) => ({ path: String(path), kind })),
     );
-    for (const key of form.paths ?? [])
-      for (const plan of listed(key)) flags.push(`--${key}=${await this.workspace.planFile(String(plan))}`);
-    const paths = form.arguments.flatMap((key) => listed(key.replace('…', '')).map(String));
     const files: string[] = [];
-    for (const path of paths) files.push(await this.inputFile(path, files.length === 0 && command !== 'cal apply'));
+    for (const { path, kind } of paths) files.push(await this.inputFile(path, kind));
 
     const work = async (context: JobContext): Promise<void> => {
       const folder = await claimRunFolder(this.workspace.output('results'), command);
-      const out =
-        form.out === 'run' ? join(this.workspace.output('runs'), basename(folder)) : form.out && join(folder, form.out);
+      const run = form.makesRun ? basename(folder) : undefined;
+      const out = run ? await this.workspace.runFolder(run) : form.out && join(folder, form.out);
       const words = [...command.split(' '), ...flags, ...(out ? [`--out=${out}`] : []), '--json', '--', ...files];
-      const document = join(folder, 'result.json');
+      const document = join(folder, DOCUMENT_FILE);
       try {
-        const limitFailed = await execute(words, document, context);
-        const names =
-          form.out === 'output'
-            ? (await readdir(join(folder, form.out))).map((name) => join(folder, 'output', name))
-            : [];
-        const written = [document, ...names, ...(out?.endsWith('.csv') ? [out] : [])].map((file) =>
-          this.workspace.pathOf(file),
-        );
+        const { limitFailed } = await executeCommand(words, document, context);
+        const written = [document, ...(await filesBeside(document, folder))].map((file) => this.workspace.pathOf(file));
         context.update({
           files: written.slice(0, MOST_LISTED_FILES),
           report: written.find((file) => file.endsWith('.html')),
-          run: form.out === 'run' ? basename(folder) : undefined,
+          run,
           verdict: limitFailed ? 'fail' : undefined,
         });
       } catch (error) {
@@ -72,41 +59,50 @@ export class CommandsController {
         throw error;
       }
     };
-    return this.jobs.submit({ kind: 'command', title: `${command} ${paths.join(' ')}`, work });
+    return this.jobs.submit({ kind: 'command', title: [command, ...paths.map(({ path }) => path)].join(' '), work });
   }
 
-  /** A design names further files, which must lie in the workspace too. So must what a folder's links lead to. */
-  private async inputFile(path: string, mayBeDesign: boolean): Promise<string> {
+  private async flagsOf(
+    request: CommandRequest,
+    { options, plans = [], portFiles = [] }: CommandForm,
+  ): Promise<string[]> {
+    const flags = options.flatMap((key) =>
+      listed(request, key).flatMap((value) =>
+        value === false ? [] : value === true ? `--${key}` : `--${key}=${value}`,
+      ),
+    );
+    for (const key of plans)
+      for (const plan of listed(request, key))
+        flags.push(`--${key}=${await this.workspace.checkedPlanFile(String(plan))}`);
+    for (const key of portFiles) {
+      for (const given of listed(request, key)) {
+        const [port, ...path] = String(given).split('=');
+        flags.push(`--${key}=${port}=${await this.inputFile(path.join('='), 'data')}`);
+      }
+    }
+    return flags;
+  }
+
+  /** What a design names, and what a folder's links lead to, must lie in the workspace too. */
+  private async inputFile(path: string, kind: PathKind): Promise<string> {
     const file = await this.workspace.resolve(path);
     if ((await stat(file).catch(() => undefined))?.isDirectory()) {
       const entries = await readdir(file, { recursive: true, withFileTypes: true });
       for (const entry of entries)
         if (entry.isSymbolicLink()) await this.workspace.resolve(join(entry.parentPath, entry.name));
-    } else if (mayBeDesign && !hasTouchstoneExtension(file)) await this.workspace.design(path);
+    } else if (kind === 'design' || (kind === 'design or data' && !hasTouchstoneExtension(file))) {
+      await this.workspace.design(path);
+    }
     return file;
   }
 }
 
-/** Resolves to whether a limit failed. */
-async function execute(
-  words: readonly string[],
-  document: string,
-  { signal, warn, onProgress }: JobContext,
-): Promise<boolean> {
-  const output = await open(document, 'w');
-  try {
-    const child = spawn(process.execPath, [EXECUTABLE, ...words], { stdio: ['ignore', output.fd, 'pipe'], signal });
-    const errors: string[] = [];
-    createInterface(child.stderr as Readable).on('line', (line) => {
-      if (errors.length > 0 || line.startsWith('error: ')) errors.push(line.replace(/^error: /, ''));
-      else if (line.startsWith('warning: ')) warn(line.replace('warning: ', ''));
-      else onProgress(line.trim());
-    });
-    const [status] = (await once(child, 'close')) as [number | null];
-    if (errors.length > 0 || (status !== 0 && status !== 1))
-      throw new RunError(errors.slice(0, MOST_ERROR_LINES).join('\n') || 'The command ended without a result.');
-    return status === 1;
-  } finally {
-    await output.close();
-  }
+/** The others in the folder and below it, the nearest first. */
+async function filesBeside(document: string, folder: string): Promise<string[]> {
+  const entries = await readdir(folder, { recursive: true, withFileTypes: true });
+  return entries
+    .filter((entry) => !entry.isDirectory())
+    .toSorted((a, b) => a.parentPath.length - b.parentPath.length)
+    .map(({ parentPath, name }) => join(parentPath, name))
+    .filter((file) => file !== document);
 }

@@ -15,7 +15,7 @@ import { Catalogue, isRunFolder, readManifest, readVerified, summariseManifest, 
 import { decodeText } from '#lib/core';
 import { parseTouchstone } from '#lib/network';
 import type { RunDetail, StoredSweep } from '../api.js';
-import { sweepView } from '../sweep-view.js';
+import { storedSweepView } from '../sweep-view.js';
 import { WorkspaceService } from '../workspace/workspace.service.js';
 
 const filterSchema = z.strictObject({
@@ -47,13 +47,7 @@ export class HistoryController implements OnModuleInit, OnModuleDestroy {
   @Get()
   @ApiOperation({ summary: 'A page of the catalogue, the newest run first' })
   async list(@Query({ schema: filterSchema }) filter: z.output<typeof filterSchema>): Promise<RunPage | undefined> {
-    const { catalogue } = this;
-    return catalogue?.list(filter).catch(async () => {
-      // Its file was deleted or damaged while it was open.
-      this.catalogue = await Catalogue.open(this.workspace.output('runs'));
-      catalogue.close();
-      return this.catalogue.list(filter);
-    });
+    return this.catalogue?.list(filter);
   }
 
   @Get(':id')
@@ -82,12 +76,12 @@ export class HistoryController implements OnModuleInit, OnModuleDestroy {
       file: this.workspace.pathOf(file),
       emulated,
       warnings: [],
-      ...sweepView(network, Array<number>(network.ports).fill(50)),
+      ...storedSweepView(network),
     };
   }
 
   private async folderOf(id: string): Promise<string> {
-    const folder = await this.workspace.resolve(id, this.workspace.output('runs'));
+    const folder = await this.workspace.runFolder(id);
     if (!(await isRunFolder(folder))) throw new NotFoundException(`There is no run ${id}.`);
     return folder;
   }

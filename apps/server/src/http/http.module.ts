@@ -14,6 +14,7 @@ import { RunQueueService } from '../runs/run-queue.service.js';
 import { RunsController } from '../runs/runs.controller.js';
 import { RunsModule } from '../runs/runs.module.js';
 import { SERVER_SETTINGS, type ServerSettings } from '../server-settings.js';
+import { FilesController } from '../workspace/files.controller.js';
 import { WorkspaceController } from '../workspace/workspace.controller.js';
 import { WorkspaceService } from '../workspace/workspace.service.js';
 
@@ -22,6 +23,7 @@ import { WorkspaceService } from '../workspace/workspace.service.js';
   imports: [BenchModule, PlansModule, RunsModule],
   controllers: [
     WorkspaceController,
+    FilesController,
     BenchController,
     RunsController,
     HistoryController,

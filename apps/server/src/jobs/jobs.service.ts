@@ -41,7 +41,7 @@ const MOST_WAITING = 200;
 const MOST_ENDED = 30;
 const MOST_WARNINGS = 50;
 
-const isOpen = ({ status }: Job): boolean => status === 'queued' || status === 'running';
+export const isOpen = ({ status }: Job): boolean => status === 'queued' || status === 'running';
 /** Commands need no instrument, so they have a queue of their own. */
 const usesBench = ({ kind }: Job): boolean => kind !== 'command';
 
@@ -149,7 +149,9 @@ export class JobsService implements OnModuleDestroy {
   }
 
   private update(entry: Entry, changes: Partial<Job>): void {
-    entry.job = { ...entry.job, ...changes };
+    const { job } = entry;
+    if (Object.entries(changes).every(([key, value]) => job[key as keyof Job] === value)) return;
+    entry.job = { ...job, ...changes };
     this.events.publish('jobs', () => this.list());
   }
 

@@ -13,7 +13,7 @@ import {
 } from '#lib/design';
 import type { FieldModel } from '#lib/mom';
 import type { ModelView, ModesView, PositionRecord, PredictionView } from '../api.js';
-import { rounded, sweepView } from '../sweep-view.js';
+import { rounded, stateView, sweepView } from '../sweep-view.js';
 import { WorkspaceService } from '../workspace/workspace.service.js';
 import { meshView } from './mesh-view.js';
 
@@ -51,7 +51,7 @@ export class ModelService {
       name: design.name,
       ports: design.ports.map(({ name }) => name),
       controls: design.controls,
-      states: design.states.map(({ name, positions }) => ({ name, positions: Object.fromEntries(positions) })),
+      states: design.states.map(stateView),
       parameters: loaded.design.parameters,
       movingFields: [
         ...design.parameters.flatMap(({ name, shapesGeometry }) => (shapesGeometry ? name : [])),
@@ -76,10 +76,7 @@ export class ModelService {
     loaded.fields = fields;
     const { network, totalEfficiency, ecc } = predictState(design, fields.model, positions);
     return {
-      ...sweepView(
-        network,
-        design.ports.map(({ reference }) => reference),
-      ),
+      ...sweepView(network),
       revision: loaded.stamp,
       totalEfficiency: totalEfficiency.map((point) => point.map(rounded)),
       ecc: ecc.map((point) => point.map((row) => row.map(rounded))),

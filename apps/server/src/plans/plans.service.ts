@@ -1,14 +1,26 @@
 import { Injectable } from '@nestjs/common';
 import { copyInputs, defaultBench, loadBench, loadCorrection, loadPlan, type RunInputs } from '#lib/bench';
-import type { Warn } from '#lib/core';
+import { guardingInputs, type Warn } from '#lib/core';
 import { meshDesign } from '#lib/design';
+
+export interface PlanFiles {
+  readonly planFile: string;
+  /** Left out: the virtual bench. */
+  readonly benchFile?: string;
+  /** Sees the plan and each file that it names before they are read, and refuses one by throwing. */
+  readonly guard?: (file: string) => Promise<unknown>;
+}
 
 @Injectable()
 export class PlansService {
-  /** Finds all that is wrong with a run's files, without touching an instrument. No bench file is the virtual bench. */
-  async prepare(planFile: string, benchFile: string | undefined, warn: Warn): Promise<RunInputs> {
-    const plan = await loadPlan(planFile, warn);
-    const bench = benchFile === undefined ? defaultBench(plan) : await loadBench(benchFile, plan, warn);
+  async load({ planFile, benchFile, guard }: PlanFiles, warn: Warn): Promise<Pick<RunInputs, 'plan' | 'bench'>> {
+    const plan = await (guard ? guardingInputs(guard, () => loadPlan(planFile, warn)) : loadPlan(planFile, warn));
+    return { plan, bench: benchFile === undefined ? defaultBench(plan) : await loadBench(benchFile, plan, warn) };
+  }
+
+  /** Finds all that is wrong with a run's files, without touching an instrument. */
+  async prepare(files: PlanFiles, warn: Warn): Promise<RunInputs> {
+    const { plan, bench } = await this.load(files, warn);
     const correction = await loadCorrection(
       bench.correction,
       plan.design.ports.map(({ name }) => name),

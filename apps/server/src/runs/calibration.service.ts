@@ -7,9 +7,6 @@ import {
   calibrateBench,
   claimRunFolder,
   correctRunAgain,
-  defaultBench,
-  loadBench,
-  loadPlan,
   prepareProcedure,
   RECIPE_FILE,
 } from '#lib/bench';
@@ -18,13 +15,12 @@ import type { Calibration } from '#lib/calibration';
 import { messageOf, RunError, type Warn } from '#lib/core';
 import { loadDesign, type SolveOptions } from '#lib/design';
 import { BenchService } from '../bench/bench.service.js';
+import { PlansService, type PlanFiles } from '../plans/plans.service.js';
 import { ReportsService } from '../reports/reports.service.js';
 import type { RunResult } from './run-events.js';
 
-export interface CalibrationRequest extends Omit<CalibrationOptions, 'folder'> {
-  /** Gives the sweep and the ports. */
-  readonly planFile: string;
-  readonly benchFile?: string;
+/** The plan gives the sweep and the ports. */
+export interface CalibrationRequest extends PlanFiles, Omit<CalibrationOptions, 'folder'> {
   /** The calibration's folder is made inside this one. */
   readonly parentFolder: string;
   /** What is left out comes from the bench file. The method is then solt, or sol for one port. */
@@ -41,14 +37,14 @@ export interface CalibrationResult {
 @Injectable()
 export class CalibrationService {
   constructor(
+    private readonly plans: PlansService,
     private readonly bench: BenchService,
     private readonly reports: ReportsService,
   ) {}
 
   async calibrate(request: CalibrationRequest): Promise<CalibrationResult> {
-    const { benchFile, warn, signal, onProgress } = request;
-    const plan = await loadPlan(request.planFile, warn);
-    const bench = benchFile === undefined ? defaultBench(plan) : await loadBench(benchFile, plan, warn);
+    const { warn, signal, onProgress } = request;
+    const { plan, bench } = await this.plans.load(request, warn);
     const ports = analyserPortsOf(bench, plan.design.ports.length);
     const method = ports.length === 1 ? 'sol' : 'solt';
     const procedure: Procedure = { method, ...bench.correction?.calibration?.procedure, ...request.procedure };

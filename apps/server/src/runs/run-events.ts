@@ -2,11 +2,9 @@ import type { Manifest, MeasurementEvent, Traffic } from '#lib/bench';
 import type { Finding } from '#lib/comparison';
 import type { SolveOptions } from '#lib/design';
 import type { Operator } from '#lib/instruments';
+import type { PlanFiles } from '../plans/plans.service.js';
 
-export interface RunFiles {
-  readonly planFile: string;
-  /** Left out: the virtual bench. */
-  readonly benchFile?: string;
+export interface RunFiles extends PlanFiles {
   /** A run's folder, whose missing states are measured into it in place of a new run. */
   readonly resume?: string;
 }

@@ -1,47 +1,26 @@
 import { randomUUID } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import type { Observable } from 'rxjs';
-import { z } from 'zod';
 import { isRunFolder, readManifest } from '#lib/bench';
-import { InputError, messageOf, RunError, writeFileAtomically } from '#lib/core';
+import { messageOf, RunError } from '#lib/core';
 import type { Job } from '../api.js';
 import { EventsService } from '../jobs/events.service.js';
-import { JobsService, type JobContext, type JobOrder } from '../jobs/jobs.service.js';
+import { isOpen, JobsService, type JobContext, type JobOrder } from '../jobs/jobs.service.js';
 import { SERVER_SETTINGS, type ServerSettings } from '../server-settings.js';
 import { WorkspaceService } from '../workspace/workspace.service.js';
-import type { RunEvent } from './run-events.js';
+import { QueueFile, type RunOrder } from './queue-file.js';
+import type { RunEvent, RunFiles } from './run-events.js';
 import { GridBuilder } from './run-grid.js';
 import { RunsService } from './runs.service.js';
 import { TuningService } from './tuning.service.js';
 
-const QUEUE_FILE = 'queue.json';
-const QUEUE_FORMAT = 'modalbench-queue';
-const QUEUE_VERSION = 1;
-
-const orderSchema = z.object({
-  kind: z.enum(['run', 'tune']),
-  plan: z.string(),
-  prototype: z.string().optional(),
-  sweeps: z.number().optional(),
-  /** The run that it has begun. */
-  run: z.string().optional(),
-});
-const queueSchema = z.object({
-  format: z.literal(QUEUE_FORMAT),
-  version: z.literal(QUEUE_VERSION),
-  orders: z.array(orderSchema),
-});
-
-export type RunOrder = z.output<typeof orderSchema>;
-
-/** Runs as jobs. Those that have not ended are kept on disk. */
+/** Runs and tunings as jobs. */
 @Injectable()
 export class RunQueueService implements OnModuleInit {
   /** An order is `unsettling` if what it leaves on the cables may not be its own bare prototype. */
   private readonly open = new Map<string, { readonly order: RunOrder; readonly unsettling: boolean }>();
-  private saved: Promise<void> = Promise.resolve();
+  private readonly file: QueueFile;
 
   constructor(
     private readonly runs: RunsService,
@@ -50,23 +29,13 @@ export class RunQueueService implements OnModuleInit {
     private readonly events: EventsService,
     private readonly workspace: WorkspaceService,
     @Inject(SERVER_SETTINGS) private readonly settings: ServerSettings,
-  ) {}
+  ) {
+    this.file = new QueueFile(workspace.output('runs'));
+  }
 
   /** Nothing starts by itself: nobody knows what is on the bench by now. */
   async onModuleInit(): Promise<void> {
-    const text = await readFile(this.file, 'utf8').catch(() => undefined);
-    if (text === undefined) return;
-    let orders: RunOrder[];
-    try {
-      ({ orders } = queueSchema.parse(JSON.parse(text)));
-    } catch (error) {
-      throw new InputError(
-        'This is no queue of this version. Delete it: the runs stay in their folders.',
-        { file: this.file },
-        { cause: error },
-      );
-    }
-    for (const order of orders) {
+    for (const order of await this.file.read()) {
       const failure = `The server stopped before this ${order.run ? 'ended' : 'began'}.`;
       this.jobs.submit(this.jobOrderOf(order), { status: 'interrupted', resumable: true, run: order.run, failure });
     }
@@ -93,42 +62,25 @@ export class RunQueueService implements OnModuleInit {
 
   /** By the copies of its files that the run keeps. */
   async resume(run: string): Promise<Job> {
-    const folder = await this.workspace.resolve(run, this.workspace.output('runs'));
+    const folder = await this.workspace.runFolder(run);
     const { inputs, prototype } = await readManifest(folder);
     const plan = this.workspace.pathOf(join(folder, inputs.find(({ role }) => role === 'plan')?.file ?? ''));
     return this.submit({ kind: 'run', plan, prototype, run }, true);
   }
 
-  private get file(): string {
-    return join(this.workspace.output('runs'), QUEUE_FILE);
-  }
-
   private save(): Promise<void> {
-    const write = (): Promise<void> =>
-      writeFileAtomically(
-        this.file,
-        JSON.stringify({
-          format: QUEUE_FORMAT,
-          version: QUEUE_VERSION,
-          orders: [...this.open.values()].map(({ order }) => order),
-        }),
-      );
-    return (this.saved = this.saved.then(write, write));
+    return this.file.write([...this.open.values()].map(({ order }) => order));
   }
 
-  private async filesOf({ plan, run }: RunOrder): Promise<{ planFile: string; benchFile?: string; resume?: string }> {
-    return {
-      planFile: await this.workspace.planFile(plan),
-      benchFile: this.settings.benchFile,
-      resume: run && (await this.workspace.resolve(run, this.workspace.output('runs'))),
-    };
+  private async filesOf({ plan, run }: RunOrder): Promise<RunFiles> {
+    return { ...(await this.workspace.planFiles(plan)), resume: run && (await this.workspace.runFolder(run)) };
   }
 
   /** Whether a job ahead may leave another prototype, a standard or the cap on the bench. */
   private followsAnotherHookup({ prototype }: RunOrder): boolean {
     return (
       [...this.open.values()].some(({ order, unsettling }) => unsettling || order.prototype !== prototype) ||
-      this.jobs.list().some(({ kind, status }) => kind === 'calibration' && ['queued', 'running'].includes(status))
+      this.jobs.list().some((job) => job.kind === 'calibration' && isOpen(job))
     );
   }
 
@@ -184,9 +136,8 @@ export class RunQueueService implements OnModuleInit {
     let failure: string | undefined;
     const show = (): void => this.events.publish('grid', () => grid?.view() ?? null);
     show();
-    await (
-      await this.start(order, context)
-    ).forEach((event) => {
+    const events = await this.start(order, context);
+    await events.forEach((event) => {
       switch (event.kind) {
         case 'warning':
           return warn(event.message);
@@ -205,22 +156,15 @@ export class RunQueueService implements OnModuleInit {
             `Measured sweep ${event.number}${order.kind === 'run' ? ` of ${event.count}` : ''}: ${event.state.name}`,
           );
           return show();
-        case 'result': {
-          const {
-            folder,
-            manifest: { verdict, emulated },
-            report,
-            findings,
-          } = event;
+        case 'result':
           ({ failure } = event);
           return update({
-            run: basename(folder),
-            verdict,
-            emulated,
-            findings,
-            report: report && this.workspace.pathOf(report),
+            run: basename(event.folder),
+            verdict: event.manifest.verdict,
+            emulated: event.manifest.emulated,
+            findings: event.findings,
+            report: event.report && this.workspace.pathOf(event.report),
           });
-        }
       }
     });
     if (failure !== undefined) throw new RunError(failure);

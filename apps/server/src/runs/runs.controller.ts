@@ -1,9 +1,8 @@
-import { Body, Controller, HttpCode, Inject, Param, Post } from '@nestjs/common';
+import { Body, Controller, HttpCode, Param, Post } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { z } from 'zod';
 import { dryRunDocument, prototypeSchema } from '#lib/bench';
 import type { Job } from '../api.js';
-import { SERVER_SETTINGS, type ServerSettings } from '../server-settings.js';
 import { WorkspaceService } from '../workspace/workspace.service.js';
 import { RunQueueService } from './run-queue.service.js';
 import { RunsService } from './runs.service.js';
@@ -18,7 +17,6 @@ export class RunsController {
     private readonly queue: RunQueueService,
     private readonly runs: RunsService,
     private readonly workspace: WorkspaceService,
-    @Inject(SERVER_SETTINGS) private readonly settings: ServerSettings,
   ) {}
 
   @Post('runs')
@@ -47,8 +45,7 @@ export class RunsController {
   @ApiOperation({ summary: 'What a run would do. No instrument is touched' })
   async dryRun(@Body({ schema: planOnly }) { plan }: z.output<typeof planOnly>): Promise<object> {
     const warnings: string[] = [];
-    const files = { planFile: await this.workspace.planFile(plan), benchFile: this.settings.benchFile };
-    const dryRun = await this.runs.dryRun(files, (warning) => warnings.push(warning));
+    const dryRun = await this.runs.dryRun(await this.workspace.planFiles(plan), (warning) => warnings.push(warning));
     return { ...dryRunDocument(dryRun), warnings };
   }
 }

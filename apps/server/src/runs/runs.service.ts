@@ -16,7 +16,7 @@ import {
   withRunCalibration,
 } from '#lib/bench';
 import type { ChosenSweeps, DryRun, Manifest, Measurement, PreparedProcedure, RunInputs } from '#lib/bench';
-import { messageOf, RunError, type Warn } from '#lib/core';
+import { messageOf, RunError, warnOnce, type Warn } from '#lib/core';
 import type { SolveOptions } from '#lib/design';
 import { BenchService } from '../bench/bench.service.js';
 import { PlansService } from '../plans/plans.service.js';
@@ -48,8 +48,9 @@ export class RunsService {
   /** Checks the files, measures, simulates and reports. Each subscription is a run of its own. */
   run(request: RunRequest, prepareSearch?: Search): Observable<RunEvent> {
     return streamOf<RunEvent>(async (publish, signal) => {
-      const emit = withoutRepeatedWarnings(publish);
-      const warn: Warn = (message) => emit({ kind: 'warning', message });
+      // The design is meshed and the run read more than once, each time with the same warnings.
+      const warn = warnOnce((message) => publish({ kind: 'warning', message }));
+      const emit = (event: RunEvent): void => (event.kind === 'warning' ? warn(event.message) : publish(event));
       const onProgress = (message: string): void => emit({ kind: 'progress', message });
       const context = { emit, options: { ...request.solveOptions, signal, onProgress, warn } };
 
@@ -88,9 +89,9 @@ export class RunsService {
     return planDryRun(inputs, resumed, lacksOnlyReport ? undefined : await checkRunCorrection(inputs, warn));
   }
 
-  private async prepare({ planFile, benchFile, resume }: RunFiles, warn: Warn): Promise<RunInputs> {
-    const inputs = await this.plans.prepare(planFile, benchFile, warn);
-    return resume === undefined ? inputs : withRunCalibration(inputs, resume);
+  private async prepare(files: RunFiles, warn: Warn): Promise<RunInputs> {
+    const inputs = await this.plans.prepare(files, warn);
+    return files.resume === undefined ? inputs : withRunCalibration(inputs, files.resume);
   }
 
   private async measure(
@@ -134,14 +135,4 @@ export class RunsService {
       return { failure: `The measurement is complete, but it has no report. ${cause}` };
     }
   }
-}
-
-/** The design is meshed and the run read more than once, each time with the same warnings. */
-function withoutRepeatedWarnings(emit: (event: RunEvent) => void): (event: RunEvent) => void {
-  const seen = new Set<string>();
-  return (event) => {
-    if (event.kind === 'warning' && seen.has(event.message)) return;
-    if (event.kind === 'warning') seen.add(event.message);
-    emit(event);
-  };
 }

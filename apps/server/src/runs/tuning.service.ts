@@ -4,7 +4,7 @@ import type { Observable } from 'rxjs';
 import type { Manifest, RunInputs } from '#lib/bench';
 import { DEFAULT_MOST_SWEEPS, Tuner } from '#lib/comparison';
 import { InputError, writeFileAtomically } from '#lib/core';
-import { bandTableDocument, bandTableHeader, type BandTable } from '#lib/report';
+import { bandTableDocument, bandTableHeader, bandTableName, type BandTable } from '#lib/report';
 import type { RunEvent, RunRequest } from './run-events.js';
 import { RunsService } from './runs.service.js';
 
@@ -50,8 +50,7 @@ async function writeTable(
     emulated: manifest.emulated,
     measuredAt: manifest.startedAt,
   };
-  // An emulated table must never replace a measured one.
-  const stem = `${plan.design.name.replace(/[^\p{L}\p{N}]+/gu, '-').slice(0, 60)}-bands${manifest.emulated ? '-emulated' : ''}`;
+  const stem = bandTableName(table);
   const texts = [
     [`${stem}.json`, `${JSON.stringify(bandTableDocument(table), null, 2)}\n`],
     [`${stem}.h`, bandTableHeader(table)],

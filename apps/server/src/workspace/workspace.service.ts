@@ -4,6 +4,7 @@ import { ForbiddenException, Inject, Injectable } from '@nestjs/common';
 import { loadPlan } from '#lib/bench';
 import { guardingInputs, type Warn } from '#lib/core';
 import { loadDesign, type Design } from '#lib/design';
+import type { PlanFiles } from '../plans/plans.service.js';
 import { SERVER_SETTINGS, type ServerSettings } from '../server-settings.js';
 
 /** Where the server writes. Only these are served as files. */
@@ -20,7 +21,7 @@ export const OUTPUT_FOLDERS = {
 export class WorkspaceService {
   readonly folder: string;
 
-  constructor(@Inject(SERVER_SETTINGS) settings: ServerSettings) {
+  constructor(@Inject(SERVER_SETTINGS) private readonly settings: ServerSettings) {
     this.folder = settings.workspace;
   }
 
@@ -39,12 +40,26 @@ export class WorkspaceService {
     return file;
   }
 
+  runFolder(id: string): Promise<string> {
+    return this.resolve(id, this.output('runs'));
+  }
+
+  /** With forward slashes on every system. */
   pathOf(file: string): string {
     return relative(this.folder, file).split(sep).join('/');
   }
 
+  /** With the server's bench. Nothing is read yet, and what the plan names must lie in the workspace when it is. */
+  async planFiles(path: string): Promise<PlanFiles> {
+    return {
+      planFile: await this.resolve(path),
+      benchFile: this.settings.benchFile,
+      guard: (file) => this.resolve(file),
+    };
+  }
+
   /** Of a plan that reads, and whose design and parts lie in the workspace too. */
-  async planFile(path: string): Promise<string> {
+  async checkedPlanFile(path: string): Promise<string> {
     const file = await this.resolve(path);
     await this.confined(() => loadPlan(file, () => undefined));
     return file;

@@ -1,27 +1,17 @@
-import { mkdir, readdir, rm, stat } from 'node:fs/promises';
+import { mkdir, readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type Database from 'libsql';
 import { InputError, messageOf, RunError } from '#lib/core';
 import { JOURNAL_FILE } from '../run-folder/journal.js';
 import { MANIFEST_FILE } from '../run-folder/manifest.js';
 import { readManifest } from '../run-folder/read-run.js';
+import { CatalogueDatabase, type KnownRun, type RunChange, type RunFilter } from './catalogue-database.js';
 import { summariseManifest, type RunSummary } from './run-summary.js';
 
-export const CATALOGUE_FILE = 'catalogue.sqlite';
-const CATALOGUE_VERSION = 1;
+export type { RunFilter };
 
-export interface RunFilter {
-  /** A part of the name, in either case. */
-  readonly prototype?: string;
-  readonly plan?: string;
-  readonly verdict?: RunSummary['verdict'];
-  readonly emulated?: boolean;
-  /** Days in UTC, as 2026-03-31, both included. */
-  readonly from?: string;
-  readonly to?: string;
-  readonly limit?: number;
-  readonly offset?: number;
-}
+const CATALOGUE_FILE = 'catalogue.sqlite';
+/** Folders that are read at once. */
+const BATCH = 200;
 
 export interface RunPage {
   /** Of all that pass the filter. */
@@ -32,111 +22,69 @@ export interface RunPage {
   readonly unreadable: readonly { readonly id: string; readonly cause: string }[];
 }
 
-export const DEFAULT_PAGE = 50;
-/** Folders that are read at once. */
-const BATCH = 200;
-
-const TABLES = `
-  DROP TABLE IF EXISTS runs;
-  CREATE TABLE runs (id TEXT PRIMARY KEY, stamp TEXT, prototype TEXT, plan TEXT, startedAt TEXT, status TEXT, verdict TEXT, emulated INTEGER, summary TEXT);
-  CREATE INDEX runs_by_date ON runs (startedAt, id);
-  PRAGMA user_version = ${CATALOGUE_VERSION};`;
-
-interface Known {
-  readonly stamp: string;
-  readonly status: string;
-}
-
 /** An index of the run folders inside one folder. They are the truth: it follows them, and may be deleted. */
 export class Catalogue {
-  private readonly known = new Map<string, Known>();
+  private database?: CatalogueDatabase;
   private readonly unreadable = new Map<string, string>();
-  private refreshed: Promise<void> = Promise.resolve();
+  private lastListing: Promise<unknown> = Promise.resolve();
 
-  private constructor(
-    private readonly folder: string,
-    private readonly database: Database.Database,
-  ) {
-    const rows = database.prepare('SELECT id, stamp, status FROM runs').raw().all([]) as [string, string, string][];
-    for (const [id, stamp, status] of rows) this.known.set(id, { stamp, status });
+  private constructor(private readonly folder: string) {}
+
+  /** Checks every run against its folder. */
+  static async open(folder: string, { rebuild = false }: { readonly rebuild?: boolean } = {}): Promise<Catalogue> {
+    const catalogue = new Catalogue(folder);
+    await catalogue.connect(rebuild);
+    return catalogue;
   }
 
-  /** Checks every run against its folder. A catalogue that is damaged, or of another version, is built again. */
-  static async open(folder: string, { rebuild = false }: { readonly rebuild?: boolean } = {}): Promise<Catalogue> {
-    const { default: Connection } = await import('libsql');
-    const file = join(folder, CATALOGUE_FILE);
-    const connect = (): Catalogue => {
-      const database = new Connection(file);
-      try {
-        database.exec('PRAGMA busy_timeout = 10000');
-        const [version] = database.prepare('PRAGMA user_version').raw().get([]) as [number];
-        if (rebuild || version !== CATALOGUE_VERSION) database.exec(`BEGIN IMMEDIATE; ${TABLES} COMMIT;`);
-        return new Catalogue(folder, database);
-      } catch (error) {
-        database.close();
-        throw error;
-      }
-    };
+  /** First takes in the runs that have come, gone or moved on since the last call. */
+  list(filter: RunFilter = {}): Promise<RunPage> {
+    const pageOf = (database: CatalogueDatabase): RunPage => ({
+      ...database.find(filter),
+      unreadable: [...this.unreadable].map(([id, cause]) => ({ id, cause })),
+    });
+    const listing = this.lastListing
+      .then(async () => pageOf(await this.follow(this.database ?? (await this.connect(false)), false)))
+      // The file was deleted or damaged while it was open.
+      .catch(async () => pageOf(await this.connect(true)));
+    this.lastListing = listing.catch(() => undefined);
+    return listing;
+  }
+
+  close(): void {
+    this.database?.close();
+    this.database = undefined;
+  }
+
+  private async connect(rebuild: boolean): Promise<CatalogueDatabase> {
+    const file = join(this.folder, CATALOGUE_FILE);
+    this.close();
     try {
-      await mkdir(folder, { recursive: true });
-      const catalogue = await Promise.resolve()
-        .then(connect)
-        .catch(async (error: unknown) => {
-          if (!/not a database|malformed|no such/.test(messageOf(error))) throw error;
-          await rm(file);
-          return connect();
-        });
-      await catalogue.follow(true);
-      return catalogue;
+      await mkdir(this.folder, { recursive: true });
+      this.database = await CatalogueDatabase.open(file, rebuild);
+      return await this.follow(this.database, true);
     } catch (error) {
+      this.close();
       throw new RunError(`Cannot keep the catalogue ${file}: ${messageOf(error)}.`, { cause: error });
     }
   }
 
-  /** First takes in the runs that have come, gone or moved on since the last call. */
-  async list(filter: RunFilter = {}): Promise<RunPage> {
-    await (this.refreshed = this.refreshed.catch(() => undefined).then(() => this.follow(false)));
-    const { prototype, plan, verdict, emulated, from, to, limit = DEFAULT_PAGE, offset = 0 } = filter;
-    const conditions = Object.entries({
-      'instr(prototype, ?) > 0': prototype?.toLowerCase(),
-      'instr(plan, ?) > 0': plan?.toLowerCase(),
-      'verdict = ?': verdict,
-      // libsql aborts the process on a boolean.
-      'emulated = ?': emulated === undefined ? undefined : Number(emulated),
-      'substr(startedAt, 1, 10) >= ?': from,
-      'substr(startedAt, 1, 10) <= ?': to,
-    }).filter(([, value]) => value !== undefined && value !== '');
-    const where = `FROM runs WHERE ${['1', ...conditions.map(([condition]) => condition)].join(' AND ')}`;
-    const values = conditions.map(([, value]) => value);
-    const [total] = this.database.prepare(`SELECT count(*) ${where}`).raw().get(values) as [number];
-    const rows = this.database
-      .prepare(`SELECT summary ${where} ORDER BY startedAt DESC, id DESC LIMIT ? OFFSET ?`)
-      .raw()
-      .all([...values, limit, offset]) as [string][];
-    return {
-      total,
-      runs: rows.map(([summary]) => JSON.parse(summary) as RunSummary),
-      unreadable: [...this.unreadable].map(([id, cause]) => ({ id, cause })),
-    };
-  }
-
-  close(): void {
-    this.database.close();
-  }
-
   /** A complete run does not change, so only a `thorough` pass looks at it again. */
-  private async follow(thorough: boolean): Promise<void> {
+  private async follow(database: CatalogueDatabase, thorough: boolean): Promise<CatalogueDatabase> {
+    const known = database.knownRuns();
     const present = new Set(await readdir(this.folder));
     for (const id of this.unreadable.keys()) if (!present.has(id)) this.unreadable.delete(id);
-    this.store([...this.known.keys()].filter((id) => !present.has(id)).map((id) => ({ id })));
-    const doubtful = [...present].filter((id) => thorough || this.known.get(id)?.status !== 'complete');
+    database.store([...known.keys()].filter((id) => !present.has(id)).map((id) => ({ id })));
+    const doubtful = [...present].filter((id) => thorough || known.get(id)?.status !== 'complete');
     for (let first = 0; first < doubtful.length; first += BATCH) {
-      const changes = await Promise.all(doubtful.slice(first, first + BATCH).map((id) => this.changeOf(id)));
-      this.store(changes.filter((change) => change !== undefined));
+      const batch = doubtful.slice(first, first + BATCH);
+      const changes = await Promise.all(batch.map((id) => this.changeOf(id, known.get(id))));
+      database.store(changes.filter((change) => change !== undefined));
     }
+    return database;
   }
 
-  private async changeOf(id: string): Promise<Change | undefined> {
+  private async changeOf(id: string, known: KnownRun | undefined): Promise<RunChange | undefined> {
     const folder = join(this.folder, id);
     const stampOf = (name: string): Promise<string> =>
       stat(join(folder, name)).then(
@@ -144,7 +92,6 @@ export class Catalogue {
         () => '',
       );
     const manifest = await stampOf(MANIFEST_FILE);
-    const known = this.known.get(id);
     this.unreadable.delete(id);
     if (manifest === '') return known && { id };
     const stamp = `${manifest} ${await stampOf(JOURNAL_FILE)}`;
@@ -157,31 +104,4 @@ export class Catalogue {
       return known && { id };
     }
   }
-
-  private store(changes: readonly Change[]): void {
-    if (changes.length === 0) return;
-    const remove = this.database.prepare('DELETE FROM runs WHERE id = ?');
-    const put = this.database.prepare('INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)');
-    this.database.transaction(() => {
-      for (const { id, stamp, summary } of changes) {
-        if (summary === undefined) remove.run([id]);
-        else {
-          const { prototype, plan, startedAt, status, verdict, emulated } = summary;
-          const searched = [prototype ?? '', plan].map((name) => name.toLowerCase());
-          put.run([id, stamp, ...searched, startedAt, status, verdict, Number(emulated), JSON.stringify(summary)]);
-        }
-      }
-    })();
-    for (const { id, stamp = '', summary } of changes) {
-      if (summary) this.known.set(id, { stamp, status: summary.status });
-      else this.known.delete(id);
-    }
-  }
-}
-
-/** Without a summary, the run is gone. */
-interface Change {
-  readonly id: string;
-  readonly stamp?: string;
-  readonly summary?: RunSummary;
 }

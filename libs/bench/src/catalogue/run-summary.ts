@@ -50,3 +50,8 @@ export function summariseManifest(id: string, manifest: Manifest): RunSummary {
     figures: [...figures.values()],
   };
 }
+
+/** Undefined if nothing was judged. */
+export function leastMarginOf({ figures }: RunSummary): BandFigure | undefined {
+  return figures.toSorted((a, b) => a.maximum - a.level - (b.maximum - b.level)).at(0);
+}
