@@ -1,7 +1,8 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import type { WorkspaceView } from '#server';
-import { call, useAction, useLoaded, useRemembered, useTopics } from './api.js';
+import { call } from './api.js';
+import { useAction, useLoaded, useRemembered, useTopics } from './hooks.js';
 import { BenchView } from './bench/bench-view.js';
 import { HistoryView } from './history/history-view.js';
 import { ModelPage } from './model/model-page.js';

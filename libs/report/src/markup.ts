@@ -5,9 +5,16 @@ export class Markup {
 
 export type Content = Markup | string | number | false | null | undefined | readonly Content[];
 
+/** What XML has no way to write, and the marks that would reverse the figures after a name. */
+const UNWRITABLE = /[^\P{Cc}\n\t]|[\p{Cs}\ufffe\uffff\u202a-\u202e\u2066-\u2069]/gu;
+
+function escaped(text: string): string {
+  return text.replace(UNWRITABLE, '\ufffd').replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+}
+
 function textOf(content: Content): string {
   if (content instanceof Markup) return content.text;
-  if (typeof content === 'string') return content.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  if (typeof content === 'string') return escaped(content);
   if (typeof content === 'number') return String(Math.round(content * 10) / 10);
   return content ? content.map(textOf).join('') : '';
 }

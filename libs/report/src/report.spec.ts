@@ -1,5 +1,9 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { scratchFolder } from '../../../test/support/command-line.js';
 import { madeUpComparison } from '../../../test/support/comparisons.js';
+import { writeReport } from './report-files.js';
 import { renderReport } from './report.js';
 
 const wordsOf = (html: string) => html.replace(/<style>[^]*<\/style>|<[^>]*>/g, ' ').replace(/\s+/g, ' ');
@@ -30,6 +34,13 @@ describe('the report', () => {
     const gaps = /No value at 101 of 101 points: the data is not passive/g;
     expect(renderReport(madeUpComparison()).match(gaps)).toBeNull();
     expect(renderReport(madeUpComparison({ gain: 15 })).match(gaps)).toHaveLength(6);
+  });
+
+  it("leaves no earlier measurement's efficiency beside it", async () => {
+    const folder = scratchFolder();
+    for (const name of ['wheeler-cap.csv', 'fitted.yaml']) writeFileSync(join(folder, name), 'earlier');
+    await writeReport(madeUpComparison(), folder);
+    expect(readdirSync(folder).filter((name) => /wheeler|fitted/.test(name))).toEqual(['fitted.yaml']);
   });
 
   it.each([

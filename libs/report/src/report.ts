@@ -7,12 +7,12 @@ import { findingSection } from './sections/findings.js';
 import { fitSection } from './sections/fit.js';
 import { modalSection } from './sections/modal-feedback.js';
 import { powerSection } from './sections/power-budget.js';
-import { provenanceSection, timeText } from './sections/provenance.js';
+import { provenanceSection } from './sections/provenance.js';
 import { stateAnchor, stateSections, statesToChart } from './sections/states.js';
 import { verdictSection } from './sections/verdicts.js';
 import { wheelerSection } from './sections/wheeler-cap.js';
 import { STYLE } from './style.js';
-import { counted, otherTitle } from './wording.js';
+import { counted, otherTitle, timeText } from './wording.js';
 
 const MOST_WARNINGS = 30;
 
@@ -54,8 +54,7 @@ function emulationNotice({ origin, states }: Comparison): Content {
 
 function warningList(warnings: readonly string[]): Content {
   const items = warnings.slice(0, MOST_WARNINGS);
-  if (warnings.length > MOST_WARNINGS)
-    items.push(`${warnings.length - MOST_WARNINGS} more are in the output of the command.`);
+  if (warnings.length > MOST_WARNINGS) items.push(`${warnings.length - MOST_WARNINGS} more are in report.json.`);
   return (
     items.length > 0 &&
     markup`<div class="notice" id="warnings"><b>Warnings</b><ul>${items.map((item) => markup`<li>${item}</li>`)}</ul></div>`

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { LiveBench, Topics } from '#server';
-import { call, useAction } from '../api.js';
+import { call } from '../api.js';
+import { useAction } from '../hooks.js';
 import { Empty, Fault, Warnings } from '../parts/controls.js';
 import { PositionControls } from '../parts/positions.js';
 import { isOpen, JobCard } from '../run/job-card.js';

@@ -1,21 +1,13 @@
 import { Fragment, type ReactNode } from 'react';
 import { entryName } from '#lib/network';
-import {
-  fixed,
-  frequencyChart,
-  frequencyText,
-  signed,
-  smithChart,
-  type LimitLine,
-  type Markup,
-  type TraceStyle,
-} from '#lib/report';
+import { frequencyChart, smithChart, type LimitLine, type Markup, type TraceStyle } from '#lib/report';
 import type { LiveBench, LiveTrace, Sweep } from '#server';
-import { useRemembered } from '../api.js';
-import { Drawn, OutcomeLabel, Table } from '../parts/controls.js';
+import { useRemembered } from '../hooks.js';
+import { Drawn } from '../parts/controls.js';
 import { samePositions } from '../parts/positions.js';
 import { levelSeries, pairsOf, spanOf, type Entry } from '../parts/sweeps.js';
 import { MarkerTable, nearestPoint } from './marker-table.js';
+import { VerdictTable } from './verdict-table.js';
 
 /** dB. Fixed, so that the scale stands still while the trace moves. */
 const RANGES = { reflection: [-30, 0], coupling: [-60, 0] } as const;
@@ -86,37 +78,8 @@ export function LiveCharts({
   const coupling = (pair: Entry): ReactNode => (
     <Drawn key={pair.join()} markup={levelChart(`${live.ports[pair[1]]} to ${live.ports[pair[0]]}: coupling`, pair)} />
   );
-  const judged = (
-    <div>
-      {verdicts.length === 0 ? (
-        <p className="aside">No limit of the plan applies to these positions.</p>
-      ) : (
-        <Table headings={['Band', 'Limit', 'Verdict', 'Margin']}>
-          {verdicts.map(({ band, quantity, maximum, worst, outcome }, at) => (
-            <tr key={at}>
-              <th>{band}</th>
-              <td>
-                {quantity}
-                <small>≤ {fixed(maximum, 1)} dB</small>
-              </td>
-              <td className={outcome}>
-                <OutcomeLabel outcome={outcome} />
-              </td>
-              <td>
-                {worst && (
-                  <>
-                    {signed(maximum - worst.level, 2)} dB<small>at {frequencyText(worst.frequency)}</small>
-                  </>
-                )}
-              </td>
-            </tr>
-          ))}
-        </Table>
-      )}
-    </div>
-  );
   // The third column has the couplings, and then the verdicts.
-  const beside = [...pairs.map(coupling), <Fragment key="verdicts">{judged}</Fragment>];
+  const beside = [...pairs.map(coupling), <VerdictTable key="verdicts" verdicts={verdicts} />];
   const setting = Object.entries(trace.positions)
     .map((entry) => entry.join(' = '))
     .join(', ');

@@ -3,7 +3,7 @@ import { entryName } from '#lib/network';
 import { fixed, frequencyText } from '#lib/report';
 import type { Sweep } from '#server';
 import { Table } from '../parts/controls.js';
-import { levelsOf, pairsOf } from '../parts/sweeps.js';
+import { levelOf, pairsOf } from '../parts/sweeps.js';
 
 const MOST_MARKERS = 6;
 
@@ -68,12 +68,11 @@ export function MarkerTable({ sweep, ports, points, origin, onChange }: Props): 
           </td>
           {ports.map((name, port) => (
             <td key={name}>
-              {fixed(levelsOf(sweep, [port, port])[point], 2)} dB,{' '}
-              {impedanceText(s[point][port][port], references[port])}
+              {fixed(levelOf(s[point], [port, port]), 2)} dB, {impedanceText(s[point][port][port], references[port])}
             </td>
           ))}
           {pairs.map((pair) => (
-            <td key={pair.join()}>{fixed(levelsOf(sweep, pair)[point], 2)} dB</td>
+            <td key={pair.join()}>{fixed(levelOf(s[point], pair), 2)} dB</td>
           ))}
           <td>
             <button aria-label={`Remove marker ${at + 1}`} onClick={() => move(points.toSpliced(at, 1))}>

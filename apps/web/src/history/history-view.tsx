@@ -1,10 +1,12 @@
 import { useState, type ReactNode } from 'react';
-import type { RunPage, RunSummary } from '#lib/bench';
+import { leastMarginOf, type RunPage, type RunSummary } from '#lib/bench';
 import { counted, signed } from '#lib/report';
 import type { Job } from '#server';
-import { call, useLoaded, useRemembered } from '../api.js';
+import { call } from '../api.js';
+import { useLoaded, useRemembered } from '../hooks.js';
 import { Choice, EmulatedTag, Empty, Fault, Field, OutcomeLabel, Table, Warnings } from '../parts/controls.js';
-import { MOST_TRACES, Overlay, useDroppedFiles } from './overlay.js';
+import { useDroppedFiles } from './dropped-files.js';
+import { MOST_TRACES, Overlay } from './overlay.js';
 import { RunFiles } from './run-files.js';
 import { Trend } from './trend.js';
 
@@ -85,7 +87,7 @@ export function HistoryView({ jobs }: { jobs: readonly Job[] }): ReactNode {
         <>
           <Table headings={['Overlay', 'Started (UTC)', 'Prototype', 'Plan', 'Verdict', 'Least margin', 'Files']}>
             {page.runs.map((run) => {
-              const worst = run.figures.toSorted((a, b) => a.maximum - a.level - (b.maximum - b.level)).at(0);
+              const worst = leastMarginOf(run);
               return (
                 <tr key={run.id}>
                   <td>

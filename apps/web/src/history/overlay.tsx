@@ -1,63 +1,17 @@
-import { useState, type HTMLAttributes, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { RunSummary } from '#lib/bench';
 import { entryName } from '#lib/network';
 import { frequencyChart } from '#lib/report';
 import type { RunDetail, StoredSweep } from '#server';
-import { call, messageOf, useLoaded } from '../api.js';
+import { call } from '../api.js';
+import { useLoaded } from '../hooks.js';
 import { Choice, Drawn, Empty, Fault, Warnings } from '../parts/controls.js';
 import { levelRange, levelSeries, nthStyle, spanOf, type Entry } from '../parts/sweeps.js';
+import type { Dropped } from './dropped-files.js';
 import { runPath } from './run-files.js';
 
 /** As many as have colours of their own. */
 export const MOST_TRACES = 6;
-
-interface Named {
-  readonly label: string;
-  readonly sweep: StoredSweep;
-}
-
-interface Dropped {
-  readonly files: readonly Named[];
-  readonly error?: string;
-  readonly add: (files: FileList | null) => void;
-  readonly clear: () => void;
-  /** For the element that takes the drop. */
-  readonly target: HTMLAttributes<HTMLElement>;
-}
-
-export function useDroppedFiles(): Dropped {
-  const [files, setFiles] = useState<readonly Named[]>([]);
-  const [error, setError] = useState<string>();
-  const [isOver, setOver] = useState(false);
-  const read = async (given: readonly File[]): Promise<void> => {
-    const errors: string[] = [];
-    for (const each of given) {
-      try {
-        const { file } = await call<{ file: string }>('PUT', `uploads/${encodeURIComponent(each.name)}`, each);
-        const sweep = await call<StoredSweep>('GET', `sweeps?file=${encodeURIComponent(file)}`);
-        setFiles((before) => [...before.filter((other) => other.sweep.file !== file), { label: each.name, sweep }]);
-      } catch (cause) {
-        errors.push(`${each.name} was not read. ${messageOf(cause)}`);
-      }
-    }
-    setError(errors.join('\n'));
-  };
-  const add = (given: FileList | null): void => void read(Array.from(given ?? []));
-  const target: Dropped['target'] = {
-    className: isOver ? 'dropping' : '',
-    onDragOver: (event) => {
-      event.preventDefault();
-      setOver(true);
-    },
-    onDragLeave: () => setOver(false),
-    onDrop: (event) => {
-      event.preventDefault();
-      setOver(false);
-      add(event.dataTransfer.files);
-    },
-  };
-  return { files, error, add, clear: () => setFiles([]), target };
-}
 
 export function Overlay({ runs, dropped }: { runs: readonly RunSummary[]; dropped: Dropped }): ReactNode {
   const [wantedState, setState] = useState('');

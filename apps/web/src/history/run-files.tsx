@@ -1,7 +1,8 @@
 import type { ReactNode } from 'react';
 import type { RunSummary } from '#lib/bench';
 import type { RunDetail } from '#server';
-import { call, fileUrl, useAction, useLoaded } from '../api.js';
+import { call, fileUrl } from '../api.js';
+import { useAction, useLoaded } from '../hooks.js';
 import { Fault } from '../parts/controls.js';
 
 export const runPath = (id: string): string => `runs/${encodeURIComponent(id)}`;

@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { BandFigure, RunPage } from '#lib/bench';
 import { trendChart } from '#lib/report';
-import { call, useLoaded } from '../api.js';
+import { call } from '../api.js';
+import { useLoaded } from '../hooks.js';
 import { Choice, Drawn, Empty, Fault } from '../parts/controls.js';
 
 const MOST_RUNS = 200;

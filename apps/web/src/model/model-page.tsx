@@ -1,7 +1,8 @@
 import { useEffect, useMemo, useState, type ReactNode } from 'react';
 import { counted } from '#lib/report';
 import type { ModelView, PositionRecord, PredictionView } from '#server';
-import { call, useLoaded, useRemembered } from '../api.js';
+import { call } from '../api.js';
+import { useLoaded, useRemembered } from '../hooks.js';
 import { Choice, Empty, Fault, Warnings } from '../parts/controls.js';
 import { PositionControls } from '../parts/positions.js';
 import { ModesPanel } from './modes-panel.js';

@@ -10,7 +10,8 @@ import {
   significant,
 } from '#lib/report';
 import type { MeshView, ModesView } from '#server';
-import { call, useLoaded } from '../api.js';
+import { call } from '../api.js';
+import { useLoaded } from '../hooks.js';
 import { Choice, Drawn, Empty, Fault } from '../parts/controls.js';
 import { SceneView } from './scene-view.js';
 import { currentScene, patternScene } from './scenes.js';

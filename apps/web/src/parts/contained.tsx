@@ -1,5 +1,5 @@
 import { Component, type ReactNode } from 'react';
-import { messageOf } from '../api.js';
+import { messageOf } from '#lib/core';
 import { Fault } from './controls.js';
 
 /** A fault in one view must not take the operator's prompt and the other views with it. */

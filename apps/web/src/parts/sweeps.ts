@@ -4,12 +4,13 @@ import type { Sweep } from '#server';
 
 export type Entry = readonly [row: number, column: number];
 
-export function levelsOf({ s }: Sweep, [row, column]: Entry): number[] {
-  return s.map((matrix) => 20 * Math.log10(Math.max(Math.hypot(...matrix[row][column]), 1e-10)));
+/** dB, of one point's matrix. */
+export function levelOf(matrix: Sweep['s'][number], [row, column]: Entry): number {
+  return 20 * Math.log10(Math.max(Math.hypot(...matrix[row][column]), 1e-10));
 }
 
 export function levelSeries(sweep: Sweep, entry: Entry, label: string, style: TraceStyle): Series {
-  return { label, style, frequencies: sweep.frequencies, values: levelsOf(sweep, entry) };
+  return { label, style, frequencies: sweep.frequencies, values: sweep.s.map((matrix) => levelOf(matrix, entry)) };
 }
 
 export function spanOf(...sweeps: Sweep[]): FrequencyRange {

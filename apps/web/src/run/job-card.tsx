@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Job } from '#server';
-import { call, fileUrl, useAction } from '../api.js';
+import { call, fileUrl } from '../api.js';
+import { useAction } from '../hooks.js';
 import { EmulatedTag, Fault, OutcomeLabel, Warnings } from '../parts/controls.js';
 
 const KINDS: Record<Job['kind'], string> = {

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Job } from '#server';
-import { call, useAction } from '../api.js';
+import { call } from '../api.js';
+import { useAction } from '../hooks.js';
 import { Fault } from '../parts/controls.js';
 
 /** The bar takes the focus and not its button, so that a key meant for something else confirms no step. */

@@ -1,7 +1,8 @@
 import { memo, type ReactNode } from 'react';
 import { signed } from '#lib/report';
 import type { RunGrid, Topics } from '#server';
-import { call, useAction, useRemembered } from '../api.js';
+import { call } from '../api.js';
+import { useAction, useRemembered } from '../hooks.js';
 import { Choice, EmulatedTag, Empty, Fault, Field, OutcomeLabel, Table } from '../parts/controls.js';
 import { isOpen, JobCard } from './job-card.js';
 

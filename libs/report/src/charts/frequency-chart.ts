@@ -1,7 +1,7 @@
-import { scaleLinear, type ScaleLinear } from 'd3-scale';
+import { scaleLinear } from 'd3-scale';
 import type { Band, FrequencyRange } from '#lib/bench';
 import { markup, type Markup } from '../markup.js';
-import { plain } from '../wording.js';
+import { drawAxes, frequencyScale, type Scale } from './axes.js';
 import { drawRuns, figure, type LegendEntry, type TraceStyle } from './series.js';
 import { thinByColumn } from './thinning.js';
 
@@ -31,12 +31,10 @@ export interface FrequencyChart {
   readonly note?: string;
 }
 
-type Scale = ScaleLinear<number, number>;
-
 const [WIDTH, HEIGHT] = [420, 260];
 const [LEFT, TOP] = [52, 18];
 const [PLOT_WIDTH, PLOT_HEIGHT] = [WIDTH - LEFT - 16, HEIGHT - TOP - 40];
-/** Pixels, for a letter of a label. */
+/** Pixels, for a letter of a label. A CJK character takes two. */
 const LETTER_WIDTH = 7;
 /** Pixels. The limit of a narrower band would be a dot. */
 const SHORTEST_LIMIT = 8;
@@ -51,9 +49,7 @@ const DRAWING_ORDER: readonly TraceStyle[] = [
 ];
 
 export function frequencyChart(chart: FrequencyChart): Markup {
-  const { start, stop } = chart.span;
-  const margin = start === stop ? 0.05 * start : 0;
-  const x = scaleLinear([start - margin, stop + margin], [0, PLOT_WIDTH]);
+  const x = frequencyScale(chart.span, PLOT_WIDTH);
   const y = scaleLinear(chart.valueRange, [PLOT_HEIGHT, 0]);
   const limits = chart.limits ?? [];
   const shading = chart.bands
@@ -73,8 +69,15 @@ export function frequencyChart(chart: FrequencyChart): Markup {
     (frequency, at) =>
       markup`<path class="cursor" d="M${x(frequency)},0V${PLOT_HEIGHT}"/><text x="${x(frequency) + (x(frequency) > PLOT_WIDTH - 16 ? -8 : 8)}" y="${PLOT_HEIGHT - 6}">${at + 1}</text>`,
   );
+  const axes = drawAxes(x, y, {
+    size: [PLOT_WIDTH, PLOT_HEIGHT],
+    margin: LEFT,
+    frequencyTicks: x.ticks(6),
+    valueTicks: y.ticks(5),
+    valueLabel: chart.valueLabel,
+  });
   // An inner svg element clips what leaves the plot.
-  const drawing = markup`<g transform="translate(${LEFT},${TOP})">${axes(x, y, chart.valueLabel)}${bandNames(chart.bands, x)}
+  const drawing = markup`<g transform="translate(${LEFT},${TOP})">${axes}${bandNames(chart.bands, x)}
     <svg width="${PLOT_WIDTH}" height="${PLOT_HEIGHT}">${shading}${traces}${limitLines}${markers}</svg></g>`;
   const legend: LegendEntry[] = [
     ...chart.series,
@@ -98,22 +101,7 @@ function drawSeries({ frequencies, values, style }: Series, x: Scale, y: Scale):
   );
 }
 
-function axes(x: Scale, y: Scale, valueLabel: string): Markup {
-  const highest = x.domain()[1];
-  const [unit, hertz] = highest >= 3e9 ? ['GHz', 1e9] : highest >= 1e6 ? ['MHz', 1e6] : ['kHz', 1e3];
-  const [xTicks, yTicks] = [x.ticks(6), y.ticks(5)];
-  const grid = [
-    ...xTicks.map((tick) => markup`M${x(tick)},0V${PLOT_HEIGHT}`),
-    ...yTicks.map((tick) => markup`M0,${y(tick)}H${PLOT_WIDTH}`),
-  ];
-  return markup`<path class="grid" d="${grid}"/><rect class="frame" width="${PLOT_WIDTH}" height="${PLOT_HEIGHT}"/>
-    ${xTicks.map((tick) => markup`<text x="${x(tick)}" y="${PLOT_HEIGHT + 16}">${plain(tick / hertz)}</text>`)}
-    ${yTicks.map((tick) => markup`<text class="end" x="-6" y="${y(tick) + 4}">${plain(tick)}</text>`)}
-    <text x="${PLOT_WIDTH / 2}" y="${PLOT_HEIGHT + 34}">Frequency (${unit})</text>
-    <text transform="rotate(-90)" x="${-PLOT_HEIGHT / 2}" y="-39">${valueLabel}</text>`;
-}
-
-/** A name that would run into the one before is left out; the verdict table has them all. */
+/** A name that would run into the one before, or out of the chart, is left out; the verdict table has them all. */
 function bandNames(bands: readonly Band[], x: Scale): Markup[] {
   let taken = -Infinity;
   return bands
@@ -121,8 +109,8 @@ function bandNames(bands: readonly Band[], x: Scale): Markup[] {
     .filter(({ centre }) => centre >= 0 && centre <= PLOT_WIDTH)
     .sort((a, b) => a.centre - b.centre)
     .flatMap(({ name, centre }) => {
-      const half = (name.length * LETTER_WIDTH) / 2;
-      if (centre - half < taken) return [];
+      const half = (name.replace(/[\u2e80-\ud7ff\uff00-\uff60]/g, '  ').length * LETTER_WIDTH) / 2;
+      if (centre - half < taken || 2 * half > PLOT_WIDTH) return [];
       taken = Math.max(centre, half - 4) + half;
       return markup`<text x="${Math.min(Math.max(centre, half - 4), PLOT_WIDTH + 16 - half)}" y="-5">${name}</text>`;
     });

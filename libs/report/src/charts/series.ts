@@ -20,7 +20,7 @@ export interface LegendEntry {
   readonly style: TraceStyle | 'limit' | 'measured in-band';
 }
 
-const polyline = line<Pixel>().digits(1);
+export const polyline = line<Pixel>().digits(1);
 
 /** A run of one point is drawn as a marker: a dot if measured, a ring if simulated. */
 export function drawRuns(runs: readonly (readonly Pixel[])[], style: LegendEntry['style']): Markup {

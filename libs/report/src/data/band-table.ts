@@ -2,8 +2,9 @@ import type { Board } from '#lib/bench';
 import type { TunedBand } from '#lib/comparison';
 import type { Design } from '#lib/design';
 
-export const BAND_TABLE_FORMAT = 'modalbench-band-table';
+const BAND_TABLE_FORMAT = 'modalbench-band-table';
 export const BAND_TABLE_VERSION = 1;
+const LONGEST_NAME = 60;
 
 /** What `tune` found, and where. */
 export interface BandTable {
@@ -16,13 +17,23 @@ export interface BandTable {
 }
 
 /** What the board puts out for a position, if that is a number: a serial word, a throw, or the pins' levels with the first as bit 0. */
-function codeOf({ boards }: BandTable, control: string, position: string | undefined): number | null {
+export function codeOf({ boards }: BandTable, control: string, position: string | undefined): number | null {
   const wired = boards.flatMap(
     ({ description }): readonly { name: string; positions: ReadonlyMap<string, unknown> }[] => description.controls,
   );
   const setting = wired.find(({ name }) => name === control)?.positions.get(position ?? '');
   if (Array.isArray(setting)) return (setting as number[]).reduce((code, level, line) => code + level * 2 ** line, 0);
   return typeof setting === 'number' ? setting : null;
+}
+
+/** Of its files, without their endings. An emulated table must never replace a measured one. */
+export function bandTableName({ design, emulated }: BandTable): string {
+  // A command would take a name that begins with a dash for an option.
+  const name = design.name
+    .slice(0, LONGEST_NAME)
+    .replace(/[^\p{L}\p{N}]+/gu, '-')
+    .replace(/^-/, '');
+  return `${name || 'design'}-bands${emulated ? '-emulated' : ''}`;
 }
 
 export function bandTableDocument(table: BandTable): object {
@@ -49,61 +60,4 @@ export function bandTableDocument(table: BandTable): object {
       outcome,
     })),
   };
-}
-
-/** All but letters, digits and a few signs are octal escapes, so that no name can end the string or make a trigraph. */
-function stringLiteral(text: string): string {
-  const bytes = [...Buffer.from(text)].map((byte) =>
-    /[\w .,+-]/.test(String.fromCharCode(byte)) ? String.fromCharCode(byte) : `\\${byte.toString(8).padStart(3, '0')}`,
-  );
-  return `"${bytes.join('')}"`;
-}
-
-/** C99, with a row for each range of each band. */
-export function bandTableHeader(table: BandTable): string {
-  const { design, bands, emulated, measuredAt } = table;
-  const prefix = `modalbench_${design.name.replace(/[^A-Za-z0-9]+/g, '_').toLowerCase()}`;
-  const upper = prefix.toUpperCase();
-  const rows = bands.flatMap(({ band, ports, state, levelAgain, confirmed }) =>
-    band.ranges.map(({ start, stop }) => {
-      const positions = design.controls.map(({ name, positions: all }) => all.indexOf(state.positions.get(name) ?? ''));
-      const codes = design.controls.map(({ name }) => codeOf(table, name, state.positions.get(name)) ?? -1);
-      const mask = ports.reduce((bits, port) => bits + 2 ** port, 0);
-      const fields = [
-        stringLiteral(band.name),
-        `${Math.round(start / 1e3)}u`,
-        `${Math.round(stop / 1e3)}u`,
-        `0x${mask.toString(16)}u`,
-        `{${positions.join(', ')}}`,
-        `{${codes.join(', ')}}`,
-      ];
-      return `  {${fields.join(', ')}}, /* ${levelAgain.toFixed(1)} dB${confirmed ? '' : ', NOT CONFIRMED'} */`;
-    }),
-  );
-  return `/* Written by modalbench tune, ${measuredAt}.${emulated ? ' EMULATED: it describes no real antenna.' : ''} */
-#ifndef ${upper}_BANDS_H
-#define ${upper}_BANDS_H
-
-#include <stdint.h>
-
-#define ${upper}_FORMAT_VERSION ${BAND_TABLE_VERSION}
-#define ${upper}_CONTROLS ${design.controls.length}
-#define ${upper}_ROWS ${rows.length}
-
-typedef struct {
-  const char *band;
-  uint32_t start_khz, stop_khz;
-  uint32_t ports; /* Those that the row is best for. Bit 0 is the first. */
-  uint16_t positions[${upper}_CONTROLS]; /* Counted from 0, in the design's order. */
-  int64_t codes[${upper}_CONTROLS]; /* What the board puts out, or -1 if that is no number. */
-} ${prefix}_band;
-
-static const char *const ${prefix}_controls[${upper}_CONTROLS] = {${design.controls.map(({ name }) => stringLiteral(name)).join(', ')}};
-
-static const ${prefix}_band ${prefix}_bands[${upper}_ROWS] = {
-${rows.join('\n')}
-};
-
-#endif
-`;
 }

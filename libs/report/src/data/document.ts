@@ -2,8 +2,8 @@ import type { BandFigures, Comparison, StateComparison } from '#lib/comparison';
 import type { Prediction } from '#lib/design';
 import { modelSource } from '../wording.js';
 
-export const REPORT_FORMAT = 'modalbench-report';
-export const REPORT_VERSION = 1;
+const REPORT_FORMAT = 'modalbench-report';
+const REPORT_VERSION = 1;
 
 /** A comparison as JSON has it. Without `curves` it leaves out what each state has at each point. */
 export function reportDocument(comparison: Comparison, curves: boolean = true): object {

@@ -30,11 +30,9 @@ export function junitReport({ design, origin, criteria, states, findings }: Comp
     ['diagnosis', faults.length > 0 ? faults : [{ name: 'no fault found', message: '' }]],
   ];
   const title = `${design.name}${origin === 'emulated' ? ' (emulated)' : ''}`;
-  const xml = markup`<?xml version="1.0" encoding="UTF-8"?>
+  return markup`<?xml version="1.0" encoding="UTF-8"?>
     <testsuites name="${title}" ${tally(suites.flatMap(([, cases]) => cases))}>
-    ${suites.map(([name, cases]) => cases.length > 0 && suite(name, `${title}.${name}`, cases))}</testsuites>\n`;
-  // XML has no way to write a control character.
-  return xml.text.replace(/[^\P{Cc}\n]/gu, ' ');
+    ${suites.map(([name, cases]) => cases.length > 0 && suite(name, `${title}.${name}`, cases))}</testsuites>\n`.text;
 }
 
 function tally(cases: readonly TestCase[]): Markup {

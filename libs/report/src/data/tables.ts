@@ -1,22 +1,14 @@
 import { PortFigures, type Comparison, type StateComparison } from '#lib/comparison';
-import { formatCsv } from '#lib/core';
 import { entryName, levelsOf, sameFrequency } from '#lib/network';
+import { csvOf, type Cell } from '../csv.js';
 import { modelSource, otherTitle } from '../wording.js';
-import { wheelerTable } from './wheeler-table.js';
-
-type Cell = string | number | null | undefined;
-
-const csvOf = (rows: readonly (readonly Cell[])[]): string =>
-  formatCsv(rows.map((row) => row.map((cell) => cell ?? undefined)));
 
 /** The text of each CSV file, by its name. Only `charted` states have their curves in it. */
 export function reportTables(comparison: Comparison, charted: readonly StateComparison[]): Map<string, string> {
-  const wheeler = wheelerTable(comparison);
   return new Map([
     ['verdicts.csv', verdictTable(comparison)],
     ['figures.csv', figureTable(comparison)],
     ['curves.csv', curveTable(comparison, charted)],
-    ...(wheeler === undefined ? [] : [['wheeler-cap.csv', wheeler] as const]),
   ]);
 }
 

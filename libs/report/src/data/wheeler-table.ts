@@ -1,5 +1,5 @@
 import { WHEELER_BLANKS, withLossInFeed, type Comparison } from '#lib/comparison';
-import { formatCsv } from '#lib/core';
+import { csvOf } from '../csv.js';
 
 /** A row for each point of each capped port. Undefined when nothing was capped. */
 export function wheelerTable({ states, design }: Comparison): string | undefined {
@@ -7,12 +7,7 @@ export function wheelerTable({ states, design }: Comparison): string | undefined
     wheeler.flatMap(({ band, port, points }) =>
       points.map(({ frequency, efficiency, blank }) => [
         ...[name, band, design.ports[port].name, frequency],
-        ...[
-          efficiency ?? undefined,
-          efficiency === null ? undefined : withLossInFeed(efficiency),
-          origin,
-          blank && WHEELER_BLANKS[blank],
-        ],
+        ...[efficiency, efficiency && withLossInFeed(efficiency), origin, blank && WHEELER_BLANKS[blank]],
       ]),
     ),
   );
@@ -26,5 +21,5 @@ export function wheelerTable({ states, design }: Comparison): string | undefined
     'source',
     'why blank',
   ];
-  return rows.length === 0 ? undefined : formatCsv([heading, ...rows]);
+  return rows.length === 0 ? undefined : csvOf([heading, ...rows]);
 }

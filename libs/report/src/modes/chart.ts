@@ -1,7 +1,7 @@
-import { scaleLinear, scaleSymlog, type ScaleContinuousNumeric } from 'd3-scale';
-import { line } from 'd3-shape';
+import { scaleLinear, scaleSymlog } from 'd3-scale';
 import type { DoubtfulLink, Series } from '#lib/modes';
-import type { Pixel } from '../charts/series.js';
+import { drawAxes, frequencyScale, type Scale } from '../charts/axes.js';
+import { polyline, type Pixel } from '../charts/series.js';
 import { thinCurve } from '../charts/thinning.js';
 import { markup, type Markup } from '../markup.js';
 import { counted, frequencyText, plain } from '../wording.js';
@@ -30,8 +30,6 @@ export interface Chart {
   readonly remark?: string;
 }
 
-type Scale = ScaleContinuousNumeric<number, number>;
-
 const [WIDTH, HEIGHT] = [560, 330];
 const [LEFT, TOP] = [64, 10];
 const [PLOT_WIDTH, PLOT_HEIGHT] = [WIDTH - LEFT - 16, HEIGHT - TOP - 40];
@@ -39,13 +37,10 @@ const [PLOT_WIDTH, PLOT_HEIGHT] = [WIDTH - LEFT - 16, HEIGHT - TOP - 40];
 const INSET = 5;
 /** With so few, the lines between them say little, and each is marked. */
 const FEW_POINTS = 12;
-const polyline = line<Pixel>().digits(1);
 const diamond = (x: number, y: number): Markup => markup`M${x - 5},${y}l5,-5 5,5 -5,5z`;
 
 export function modeChart(frequencies: readonly number[], chart: Chart): Markup {
-  const [start, stop] = [frequencies[0], frequencies[frequencies.length - 1]];
-  const margin = start === stop ? 0.05 * start : 0;
-  const x = scaleLinear([start - margin, stop + margin], [0, PLOT_WIDTH]);
+  const x = frequencyScale({ start: frequencies[0], stop: frequencies[frequencies.length - 1] }, PLOT_WIDTH);
   const heights = [PLOT_HEIGHT - INSET, INSET];
   const y = chart.compressed ? scaleSymlog(chart.range, heights) : scaleLinear(chart.range, heights);
   const curves = chart.curves.filter(({ values }) => values.some((value) => value !== null));
@@ -108,23 +103,19 @@ function drawDoubts(
 }
 
 function axes({ ticks, level = 0, range, valueLabel, compressed }: Chart, x: Scale, y: Scale): Markup {
-  const highest = x.domain()[1];
-  const [unit, hertz] = highest >= 3e9 ? ['GHz', 1e9] : highest >= 1e6 ? ['MHz', 1e6] : ['kHz', 1e3];
-  const [xTicks, yTicks] = [x.ticks(7), ticks ?? y.ticks(6)];
-  const grid = [
-    ...xTicks.map((tick) => markup`M${x(tick)},0V${PLOT_HEIGHT}`),
-    ...yTicks.map((tick) => markup`M0,${y(tick)}H${PLOT_WIDTH}`),
-  ];
-  const label = (tick: number): string =>
+  const tickText = (tick: number): string =>
     compressed && Math.abs(tick) >= 1e3
       ? tick.toExponential().replace('+', '').replace('-', '−')
       : plain(tick).length > 6
         ? significant(tick)
         : plain(tick);
-  return markup`<path class="grid" d="${grid}"/><rect class="frame" width="${PLOT_WIDTH}" height="${PLOT_HEIGHT}"/>
-    ${level > range[0] && level < range[1] && markup`<path class="zero" d="M0,${y(level)}H${PLOT_WIDTH}"/>`}
-    ${xTicks.map((tick) => markup`<text x="${x(tick)}" y="${PLOT_HEIGHT + 16}">${plain(tick / hertz)}</text>`)}
-    ${yTicks.map((tick) => markup`<text class="end" x="-6" y="${y(tick) + 4}">${label(tick)}</text>`)}
-    <text x="${PLOT_WIDTH / 2}" y="${PLOT_HEIGHT + 34}">Frequency (${unit})</text>
-    <text transform="rotate(-90)" x="${-PLOT_HEIGHT / 2}" y="-51">${valueLabel}</text>`;
+  const frame = drawAxes(x, y, {
+    size: [PLOT_WIDTH, PLOT_HEIGHT],
+    margin: LEFT,
+    frequencyTicks: x.ticks(7),
+    valueTicks: ticks ?? y.ticks(6),
+    valueLabel,
+    tickText,
+  });
+  return markup`${frame}${level > range[0] && level < range[1] && markup`<path class="zero" d="M0,${y(level)}H${PLOT_WIDTH}"/>`}`;
 }

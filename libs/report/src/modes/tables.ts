@@ -1,15 +1,10 @@
-import { formatCsv } from '#lib/core';
 import type { ModalAnalysis, Pair, Series, TerminalMatrix } from '#lib/modes';
-
-type Cell = string | number | null | undefined;
+import { csvOf, type Cell } from '../csv.js';
 
 const parts = (pair: Pair | null | undefined): Cell[] => [pair?.[0], pair?.[1]];
 
 function csv(headings: string, rows: readonly (readonly Cell[])[]): string {
-  return formatCsv([
-    [...headings.split(' '), 'source'],
-    ...rows.map((row) => [...row.map((cell) => cell ?? undefined), 'simulated']),
-  ]);
+  return csvOf([[...headings.split(' '), 'source'], ...rows.map((row) => [...row, 'simulated'])]);
 }
 
 /** CSV by file name. A table with nothing to say keeps its heading, so that none is left over from an earlier analysis. */

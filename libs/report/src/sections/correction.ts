@@ -1,5 +1,6 @@
 import type { Manifest } from '#lib/bench';
 import { formatQuantity } from '#lib/core';
+import { timeText } from '../wording.js';
 
 const OWN_CORRECTIONS = {
   on: 'on',
@@ -9,10 +10,7 @@ const OWN_CORRECTIONS = {
 };
 
 /** How a run's data was corrected, as terms and their texts. */
-export function correctionFacts(
-  { correction, settings, design }: Manifest,
-  timeText: (iso: string) => string,
-): (readonly [string, string])[] {
+export function correctionFacts({ correction, settings, design }: Manifest): (readonly [string, string])[] {
   const { calibration, paths = [], again } = correction ?? {};
   const own = settings.actual.correction;
   const facts: (readonly [string, string])[] = [

@@ -11,8 +11,8 @@ export function findingSection({ findings, diagnosed, verdict, againstReference 
     : findings.some(({ kind }) => kind === 'poor fit')
       ? 'No known fault was found, but the design fits too poorly to rule one out.'
       : diagnosed
-        ? 'No fault was found: no stuck switch, swapped port or state, dead port or wrong component, and the data is passive and reciprocal.'
-        : markup`The data shows no dead port, and is passive and reciprocal. ${!againstReference && markup`Add <code>--fit</code> to look for stuck switches and wrong components too.`}`;
+        ? 'No fault was found: no stuck switch, swapped port or state, dead port or wrong component, and no breach of passivity or reciprocity.'
+        : markup`The data shows no dead port, and no breach of passivity or reciprocity. ${!againstReference && markup`Add <code>--fit</code> to look for stuck switches and wrong components too.`}`;
   const items = findings
     .slice(0, MOST_LISTED)
     .map(({ severity, text }) => markup`<li class="${severity}"><b>${TITLES[severity]}</b><span>${text}</span></li>`);

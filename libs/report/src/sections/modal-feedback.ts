@@ -49,7 +49,7 @@ export function modalSection(comparison: Comparison, states: readonly StateCompa
     ${moveTable(modal)}
     ${ports.length > 0 && table(['State', 'Band', 'Port', 'Share of the radiated power, |b|²', 'Part of the total efficiency'], ports)}
     ${pairs.length > 0 && table(['State', 'Band', 'Ports', 'Modes that both excite: b₁* b₂ at mid-band. Opposite phases cancel', 'ECC from the weights'], pairs)}
-    ${modal.admittances.slice(0, MOST_CHARTED).map((admittance) => admittanceCharts(comparison, modal, admittance))}</section>`;
+    ${modal.admittances.slice(0, MOST_CHARTED).map((admittance) => measuredAdmittanceCharts(comparison, modal, admittance))}</section>`;
 }
 
 function moveTable({ moves }: ModalFeedback): Content {
@@ -76,7 +76,7 @@ function moveTable({ moves }: ModalFeedback): Content {
   return rows.length > 0 && table(headings, rows);
 }
 
-function admittanceCharts(
+function measuredAdmittanceCharts(
   { origin }: Comparison,
   { frequencies, modes: all }: ModalFeedback,
   admittance: AdmittanceComparison,

@@ -3,7 +3,7 @@ import { formatRange, type Manifest } from '#lib/bench';
 import { listNames, type Comparison } from '#lib/comparison';
 import { formatQuantity } from '#lib/core';
 import { markup, type Content, type Markup } from '../markup.js';
-import { counted, ORIGIN_TITLES } from '../wording.js';
+import { counted, ORIGIN_TITLES, timeText } from '../wording.js';
 import { correctionFacts } from './correction.js';
 
 type Fact = readonly [term: string, text: Content];
@@ -105,16 +105,12 @@ function runFacts(run: Manifest): Fact[] {
       `${manufacturer} ${model}, serial number ${serialNumber}, firmware ${firmware}; ports ${analyser.ports.join(', ')}`,
     ],
     ['Sweep, read back', sweep.join(', ')],
-    ...correctionFacts(run, timeText),
+    ...correctionFacts(run),
     ...boards.map(({ name, identity, settling }): Fact => [
       'Board',
       `${name}: ${identity}, settling ${formatQuantity(settling, 's')}`,
     ]),
   ];
-}
-
-export function timeText(iso: string): string {
-  return iso.replace(/T(\d\d:\d\d).*Z$/, ' $1 UTC');
 }
 
 function factList(facts: readonly Fact[]): Markup {
