@@ -103,6 +103,35 @@ describe('a wrong board description', () => {
   });
 });
 
+describe('a file past a limit', () => {
+  const many = (count: number, entry: (at: number) => string) =>
+    Array.from({ length: count }, (_, at) => entry(at)).join(', ');
+  const bands = (count: number) => `bands: { ${many(count, (at) => `b${at}: LTE 8`)} }`;
+  const longest = 'sweep: { points: 200001 }';
+  const manyStates = DESIGN.replace('controls:', `controls:\n  spare: [${many(200, (at) => `s${at}`)}]`);
+  const rows = many(257, (at) => `t${at}: [${[...at.toString(2).padStart(9, '0')].join(', ')}]`);
+
+  it.each([
+    ['points', { plan: 'sweep: { points: 200002 }' }, '200001'],
+    ['ports', { plan: longest, design: `${DESIGN}  P3: a1\n  P4: a2\n  P5: feed1\n` }, '5² ports × 200001 points'],
+    ['sweeps', { plan: `${longest}\nrepeat: true\nwheelerCap: true`, design: manyStates }, '1601 sweeps × 2² ports'],
+    ['bands', { plan: bands(1001) }, 'There are 1001 bands'],
+    ['limits', { plan: `${bands(101)}\nlimits: [${many(100, () => 'reflection: -6')}]` }, 'There are 10100 limits'],
+    [
+      'rows',
+      {
+        plan: '',
+        board: `driver: firmata\ncontrols: { tuner: { pins: [${many(9, (at) => `${at + 2}`)}], truthTable: { ${rows} }, safe: t0 } }`,
+      },
+      'There are 257 rows',
+    ],
+  ])('of %s is refused', async (_, texts, cause) => {
+    const error = await load({ ...texts, plan: `design: design.yaml\n${texts.plan}` }).catch((thrown) => thrown);
+    expect(error).toBeInstanceOf(InputError);
+    expect(error.reason).toContain(cause);
+  });
+});
+
 describe('a good file', () => {
   it("takes the sweep and the states from the design, and an LTE band from a limit's list", async () => {
     const { plan } = await load({

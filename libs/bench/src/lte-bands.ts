@@ -80,7 +80,7 @@ const OPERATING_BANDS: Partial<Record<number, Links>> = {
   88: paired([412, 417], [422, 427]),
 };
 
-const NAME = /^(?:(?:lte|e-?utra)[\s_-]*(?:band|b)?|band|b)[\s_-]*(\d+)(?:[\s_-]*(uplink|ul|downlink|dl))?$/i;
+const NAME = /^(?:(?:lte|e-?utra)(?:[\s_-]*(?:band|b))?|band|b)[\s_-]*(\d+)(?:[\s_-]*(uplink|ul|downlink|dl))?$/i;
 
 /** The rising ranges of `LTE 20`, `B3 uplink` or `band 7 DL`; undefined for a name of another form. */
 export function lteRanges(name: string): FrequencyRange[] | undefined {

@@ -119,6 +119,7 @@ describe('bad standards', () => {
   const swapped = [between('thru', [1, 2], line(6e-11)), between('line', [1, 2], line(0))];
   it.each([
     ['needs three known', 'sol', sol(1).slice(1)],
+    ['33 known reflections', 'sol', Array(11).fill(sol(1)).flat()],
     ['read the same', 'sol', mistaken([SHORT], [OPEN, SHORT], [LOAD])],
     ['defined as the same', 'sol', mistaken([SHORT], [SHORT, OPEN], [LOAD])],
     ['swapped', 'sol', mistaken([SHORT], [OPEN, LOAD], [LOAD, OPEN])],
@@ -181,5 +182,7 @@ describe('before a sweep', () => {
     const text = formatCalibration(calibration);
     expect(() => parseCalibration(text.slice(0, -200), 'c.json')).toThrow('damaged');
     expect(() => parseCalibration(text.replace('"version": 1', '"version": 2'), 'c.json')).toThrow('has version 2');
+    const huge = { ...JSON.parse(text), ports: Array.from({ length: 200 }, (_, at) => at + 1) };
+    expect(() => parseCalibration(JSON.stringify(huge), 'c.json')).toThrow('200² ports × 121 points');
   });
 });

@@ -12,6 +12,7 @@ import { solveTrl } from './methods/trl.js';
 import { solveUnknownThru } from './methods/unknown-thru.js';
 import { sameGrid } from './port-selection.js';
 import type { MeasuredStandards, Standard, Thru } from './standards.js';
+import { checkSweepSize } from './sweep-size.js';
 import { describeGrid, describePorts } from './wording.js';
 
 /** What is known of how the standards were measured. The time is now when left out. */
@@ -45,6 +46,7 @@ export function solveCalibration(measured: MeasuredStandards, provenance: Proven
   const standards = usedStandards(measured, warn);
   const { frequencies } = standards[0].raw;
   const ports = portsOf({ ...measured, standards });
+  checkSweepSize(ports.length, frequencies.length);
   const terms = new ErrorTerms(ports.length, frequencies);
   const notes = new Set<string>();
   const warnings: string[] = [];

@@ -7,6 +7,7 @@ import {
   type Plan,
   type VirtualBench,
 } from '#lib/bench';
+import { LIMITS } from '#lib/core';
 import type { SolveOptions } from '#lib/design';
 import { parseResource } from '#lib/scpi';
 import { EmulatedOperator } from './emulated-operator.js';
@@ -67,6 +68,7 @@ export async function startVirtualBench(
     switchTerm,
     ports: Math.max(2, ports.length),
     range: RANGE,
+    mostPoints: LIMITS.sweepPoints,
     seed,
   });
   analyser.settings.correction = corrected;

@@ -7,7 +7,7 @@ const LF = 0x0a;
 const CR = 0x0d;
 const HASH = 0x23;
 
-/** Well above 100,001 complex points in ASCII. */
+/** Well above the longest sweep's complex points in ASCII. */
 const MOST_REPLY_BYTES = 32 * 2 ** 20;
 
 type Phase =

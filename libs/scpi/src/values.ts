@@ -8,7 +8,7 @@ export interface BinaryFormat {
 /** SCPI's markers are 9.91E37 (not a number) and ±9.9E37 (infinity). As float32 they are not exact. */
 const LEAST_MARKER = 9e37;
 
-const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
 /** NaN for text that is no decimal number. */
 export function parseDecimal(text: string): number {

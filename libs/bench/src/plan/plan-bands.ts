@@ -1,10 +1,14 @@
-import { InputError, withPlace, type Place, type YamlFile } from '#lib/core';
+import { InputError, refuseBeyond, withPlace, type Place, type YamlFile } from '#lib/core';
 import { coverageFault, type Band, type FrequencyRange } from '../bands.js';
 import { lteRanges } from '../lte-bands.js';
 import type { PlanSource } from './plan-schema.js';
 
+const MOST_RANGES = 1000;
+
 /** The bands that the plan defines, then the LTE bands that its limits name directly. All lie within the sweep. */
 export function resolveBands(source: YamlFile<PlanSource>, frequencies: readonly number[]): Band[] {
+  const written = Object.values(source.value.bands).flat().length;
+  refuseBeyond(MOST_RANGES, written, 'bands and ranges', source.placeOf(['bands']));
   const bands = new Map<string, Band>();
   const add = (name: string, ranges: readonly FrequencyRange[], place: Place): void => {
     const band = { name, ranges: ranges.toSorted((a, b) => a.start - b.start) };

@@ -1,4 +1,4 @@
-import { InputError, type Place, type YamlFile } from '#lib/core';
+import { InputError, refuseBeyond, type Place, type YamlFile } from '#lib/core';
 import { checkNames } from '../check-names.js';
 import type { Limit } from '../verdicts.js';
 import type { PlanSource } from './plan-schema.js';
@@ -10,15 +10,21 @@ export interface LimitScope {
   readonly ports: readonly string[];
 }
 
+/** An entry counts once for each of its bands. */
+const MOST_LIMITS = 10_000;
+
 const QUANTITIES = ['reflection', 'coupling'] as const;
 
 /** One limit for each quantity and band. An entry that would judge nothing is refused. */
 export function resolveLimits(source: YamlFile<PlanSource>, scope: LimitScope): Limit[] {
+  const defined = source.keysOf(['bands']);
+  const count = source.value.limits.reduce((sum, { bands = defined }) => sum + bands.length, 0);
+  refuseBeyond(MOST_LIMITS, count, 'limits, counted band by band', source.placeOf(['limits']));
   return source.value.limits.flatMap((entry, index) => {
     const at = (...path: PropertyKey[]): Place => source.placeOf(['limits', index, ...path]);
-    const { bands = source.keysOf(['bands']), states, ports = scope.ports } = entry;
+    const { bands = defined, states, ports = scope.ports } = entry;
     checkNames(bands, scope.bands, 'The plan has no band', (position) => at('bands', position));
-    checkNames(states ?? [], scope.states, 'The plan measures no state', (position) => at('states', position));
+    if (states) checkNames(states, scope.states, 'The plan measures no state', (position) => at('states', position));
     checkNames(ports, scope.ports, 'The design has no port', (position) => at('ports', position));
 
     if (entry.reflection === undefined && entry.coupling === undefined) {

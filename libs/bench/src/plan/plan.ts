@@ -1,5 +1,7 @@
 import { parse } from 'node:path';
-import { InputError, parseYaml, pathFrom, readInputBytes, readInputText, type Warn, type YamlFile } from '#lib/core';
+import { checkSweepSize } from '#lib/calibration';
+import { InputError, parseYaml, pathFrom, readInputBytes, readInputText, refuseBeyond } from '#lib/core';
+import type { Place, Warn, YamlFile } from '#lib/core';
 import { loadDesign, requirePorts, type Design } from '#lib/design';
 import type { SweepSettings } from '#lib/instruments';
 import { linearGrid } from '#lib/numerics';
@@ -9,6 +11,9 @@ import type { Limit } from '../verdicts.js';
 import { resolveBands } from './plan-bands.js';
 import { resolveLimits } from './plan-limits.js';
 import { planSchema, type PlanSource } from './plan-schema.js';
+
+/** Some 40 GB of Touchstone files. */
+const MOST_RUN_VALUES = 1e9;
 
 /** What to measure and how to judge it, checked against its design. */
 export interface Plan {
@@ -34,16 +39,21 @@ export async function loadPlan(file: string, warn: Warn): Promise<Plan> {
   const design = await loadDesign(designFile, { warn });
   requirePorts(design);
 
-  const states = resolveStates(source, design);
+  const states = statesNamed(source.value.states, design.states, 'The design has no state', (at) =>
+    source.placeOf(['states', at]),
+  );
   const repeats = resolveRepeats(source, states);
   const sweep = resolveSweep(source, design, warn);
   const bands = resolveBands(source, linearGrid(sweep.start, sweep.stop, sweep.points));
   const names = (items: readonly { name: string }[]): string[] => items.map(({ name }) => name);
   const limits = resolveLimits(source, { bands: names(bands), states: names(states), ports: names(design.ports) });
   const wheelerCap = resolveWheelerCap(source, states, names(bands));
+  const [sweeps, ports] = [states.length + repeats.length + (wheelerCap?.states.length ?? 0), design.ports.length];
+  const product = `S-parameters in the run (${sweeps} sweeps × ${ports}² ports × ${sweep.points} points)`;
+  refuseBeyond(MOST_RUN_VALUES, sweeps * ports ** 2 * sweep.points, product, source.placeOf(['sweep']));
+  const used = new Set([...limits.map(({ band }) => band), ...(wheelerCap?.bands ?? [])]);
   for (const { name } of bands) {
-    if (wheelerCap?.bands?.includes(name)) continue;
-    if (!limits.some(({ band }) => band === name)) warn(`No limit applies to band "${name}", so it is not judged.`);
+    if (!used.has(name)) warn(`No limit applies to band "${name}", so it is not judged.`);
   }
   return {
     file,
@@ -58,19 +68,23 @@ export async function loadPlan(file: string, warn: Warn): Promise<Plan> {
   };
 }
 
-function resolveStates(source: YamlFile<PlanSource>, design: Design): Design['states'] {
-  const byName = new Map(design.states.map((state) => [state.name, state]));
-  const { states = [...byName.keys()] } = source.value;
-  checkNames(states, [...byName.keys()], 'The design has no state', (index) => source.placeOf(['states', index]));
-  return states.flatMap((name) => byName.get(name) ?? []);
+/** Those of `states` that are named, in the order of the names. Without names, all. */
+function statesNamed(
+  names: readonly string[] | undefined,
+  states: Design['states'],
+  lacks: string,
+  placeOf: (index: number) => Place,
+): Design['states'] {
+  if (names === undefined) return states;
+  const byName = new Map(states.map((state) => [state.name, state]));
+  checkNames(names, [...byName.keys()], lacks, placeOf);
+  return names.flatMap((name) => byName.get(name) ?? []);
 }
 
 function resolveRepeats(source: YamlFile<PlanSource>, states: Design['states']): Design['states'] {
   const { repeat } = source.value;
   if (typeof repeat === 'boolean') return repeat ? states.slice(0, 1) : [];
-  const byName = new Map(states.map((state) => [state.name, state]));
-  checkNames(repeat, [...byName.keys()], 'The plan measures no state', (index) => source.placeOf(['repeat', index]));
-  return repeat.flatMap((name) => byName.get(name) ?? []);
+  return statesNamed(repeat, states, 'The plan measures no state', (at) => source.placeOf(['repeat', at]));
 }
 
 function resolveWheelerCap(
@@ -80,19 +94,17 @@ function resolveWheelerCap(
 ): Plan['wheelerCap'] {
   const { wheelerCap } = source.value;
   if (wheelerCap === false) return undefined;
-  const byName = new Map(states.map((state) => [state.name, state]));
-  const { states: names = [...byName.keys()], bands } = wheelerCap === true ? {} : wheelerCap;
-  checkNames(names, [...byName.keys()], 'The plan measures no state', (at) =>
-    source.placeOf(['wheelerCap', 'states', at]),
-  );
-  checkNames(bands ?? [], known, 'The plan has no band', (at) => source.placeOf(['wheelerCap', 'bands', at]));
-  return { states: names.flatMap((name) => byName.get(name) ?? []), bands };
+  const { states: names, bands } = wheelerCap === true ? {} : wheelerCap;
+  const placeIn = (key: string) => (at: number) => source.placeOf(['wheelerCap', key, at]);
+  checkNames(bands ?? [], known, 'The plan has no band', placeIn('bands'));
+  return { states: statesNamed(names, states, 'The plan measures no state', placeIn('states')), bands };
 }
 
-function resolveSweep(source: YamlFile<PlanSource>, { frequencies }: Design, warn: Warn): SweepSettings {
+function resolveSweep(source: YamlFile<PlanSource>, { frequencies, ports }: Design, warn: Warn): SweepSettings {
   const designed = { start: frequencies[0], stop: frequencies[frequencies.length - 1] };
   const { start = designed.start, stop = designed.stop, points = frequencies.length, ...rest } = source.value.sweep;
   const place = source.placeOf(['sweep']);
+  checkSweepSize(ports.length, points, place);
   const range = formatRange({ start, stop });
   if (points > 1 && stop - start < points - 1) {
     throw new InputError(`The sweep, ${range}, must rise by at least 1 Hz a point.`, place);

@@ -64,7 +64,9 @@ const manifestSchema: z.ZodType<Manifest> = z.object({
     wheelerCap: z.object({ states: z.array(text), bands: z.array(text).optional() }).optional(),
     tuning: z.boolean().optional(),
   }),
-  design: z.object({ name: text, ports: z.array(text), references: z.array(number) }),
+  design: z
+    .object({ name: text, ports: z.array(text), references: z.array(number.positive()) })
+    .refine(({ ports, references }) => ports.length === references.length, 'Each port needs one reference'),
   bench: z.object({ name: text, seed: number.optional() }),
   emulated: z.boolean(),
   status,
@@ -87,7 +89,7 @@ const manifestSchema: z.ZodType<Manifest> = z.object({
     actual: z.object({
       ...sweep,
       correction: z.enum(['on', 'interpolated', 'off', 'unknown']),
-      referenceImpedance: number,
+      referenceImpedance: number.positive(),
     }),
   }),
   correction: correction.optional(),

@@ -34,7 +34,7 @@ export function parseRawSweep(content: Uint8Array, file: string, reference: numb
   const [points, width] = [Number(shape?.[1]), Number(shape?.[2])];
   const start = shape ? HEADER_START + bytes.readUInt16LE(MAGIC.length) : NaN;
   const ports = Math.sqrt((width - 1) / 2);
-  if (!Number.isInteger(ports) || bytes.length !== start + 8 * width * points) {
+  if (!Number.isInteger(ports) || ports * points === 0 || bytes.length !== start + 8 * width * points) {
     throw new InputError('This is not a raw sweep of version 1, or it is cut short.', { file });
   }
   const rows = Array.from({ length: points }, (_, point) =>

@@ -67,9 +67,9 @@ export async function readRunWithin(folder: string, mostValues: number): Promise
   const valuesPerPoint = sweepsOf(manifest).length * manifest.design.ports.length ** 2;
   const affordable = Math.max(FEWEST_POINTS, mostValues / valuesPerPoint);
   const stride = Math.max(1, Math.ceil((points - 1) / (affordable - 1)));
-  const states = await readStates(folder, manifest.states, stride);
-  const repeats = await readStates(folder, manifest.repeats ?? [], stride);
-  const capped = await readStates(folder, manifest.capped ?? [], stride);
+  const states = await readStates(folder, manifest, manifest.states, stride);
+  const repeats = await readStates(folder, manifest, manifest.repeats ?? [], stride);
+  const capped = await readStates(folder, manifest, manifest.capped ?? [], stride);
   if (stride === 1) return { folder, manifest, states, repeats, capped };
   const warning =
     `The run is too large to compare whole, so charts, dips and errors use one point in ${stride} and can miss a ` +
@@ -78,20 +78,33 @@ export async function readRunWithin(folder: string, mostValues: number): Promise
 }
 
 /** A sweep as the analyser gave it. */
-export async function readRawSweep(folder: string, { settings }: Manifest, record: StateRecord): Promise<Network> {
+export async function readRawSweep(folder: string, manifest: Manifest, record: StateRecord): Promise<Network> {
   const stored = record.raw ?? record;
   const [bytes, file] = [await readVerified(folder, stored), join(folder, stored.file)];
-  return record.raw
-    ? parseRawSweep(bytes, file, settings.actual.referenceImpedance)
+  const { referenceImpedance } = manifest.settings.actual;
+  const network = record.raw
+    ? parseRawSweep(bytes, file, referenceImpedance)
     : parseTouchstone(decodeText(bytes), file);
+  return withPortsOf(manifest, network, file);
 }
 
-async function readStates(folder: string, records: readonly StateRecord[], stride: number): Promise<StoredState[]> {
+function withPortsOf({ design }: Manifest, network: Network, file: string): Network {
+  if (network.ports === design.ports.length) return network;
+  throw new InputError(`This is ${network.ports}-port data, but the manifest names ${design.ports.length}.`, { file });
+}
+
+async function readStates(
+  folder: string,
+  manifest: Manifest,
+  records: readonly StateRecord[],
+  stride: number,
+): Promise<StoredState[]> {
   const states: StoredState[] = [];
   for (const record of records) {
     const { name, measuredAt, verdicts } = record;
     const file = join(folder, record.file);
-    const network = thinned(parseTouchstone(decodeText(await readVerified(folder, record)), file), stride);
+    const whole = parseTouchstone(decodeText(await readVerified(folder, record)), file);
+    const network = thinned(withPortsOf(manifest, whole, file), stride);
     states.push({ name, positions: new Map(Object.entries(record.positions)), file, measuredAt, network, verdicts });
   }
   return states;

@@ -1,11 +1,9 @@
 import { z } from 'zod';
-import { METHODS } from '#lib/calibration';
+import { LONGEST_DELAY, METHODS } from '#lib/calibration';
 import { quantitySchema } from '#lib/core';
 
 /** s: a day. */
 export const DEFAULT_MAX_AGE = 86_400;
-/** s: kilometres of cable. A longer delay is a number that lacks its unit. */
-const LONGEST_DELAY = 1e-5;
 const AGE = /^(\d+(?:[.,]\d{1,2})?)\s*(min(?:ute)?s?|h(?:ours?)?|d(?:ays?)?)$/i;
 const SECONDS: Record<string, number> = { m: 60, h: 3600, d: 86_400 };
 

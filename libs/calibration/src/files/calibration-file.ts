@@ -1,12 +1,13 @@
 import { z } from 'zod';
-import { InputError, messageOf, readInputText, writeFileAtomically, type Place } from '#lib/core';
+import { InputError, LIMITS, messageOf, readInputText, writeFileAtomically, type Place } from '#lib/core';
 import { METHODS, type Calibration } from '../calibration.js';
 import { ErrorTerms, TERM_KINDS, termName, type TermKind } from '../error-terms.js';
+import { checkSweepSize } from '../sweep-size.js';
 
 const FORMAT = 'modalbench-calibration';
 const VERSION = 1;
 
-const portSchema = z.int().min(1);
+const portSchema = z.int().min(1).max(LIMITS.ports);
 const headSchema = z.object({ format: z.literal(FORMAT), version: z.number() });
 const storedSchema = z.object({
   method: z.enum(METHODS),
@@ -113,13 +114,18 @@ export function parseCalibration(text: string, file: string): Calibration {
   if (!parsed.success) throw damaged(`${parsed.error.issues[0].path.join('.')}: ${parsed.error.issues[0].message}`);
 
   const { frequencies, terms: stored, ...fields } = parsed.data;
+  checkSweepSize(fields.ports.length, frequencies.length, { file });
+  const keyOf = ({ name, driven, receiving }: Omit<Slot, 'kind' | 'at'>): string => `${name} ${driven} ${receiving}`;
+  const valuesByKey = new Map(stored.map((term) => [keyOf(term), term.values]));
+  if (valuesByKey.size < stored.length) throw damaged('it holds a term twice');
   const terms = new ErrorTerms(fields.ports.length, frequencies);
-  for (const { name, driven, receiving, kind, at } of slotsOf(fields)) {
-    const found = stored.filter((term) => term.name === name && term.driven === driven && term.receiving === receiving);
-    if (found.length !== 1 || found[0].values.length !== frequencies.length) {
+  for (const { kind, at, ...slot } of slotsOf(fields)) {
+    const values = valuesByKey.get(keyOf(slot));
+    if (values?.length !== frequencies.length) {
+      const { name, driven, receiving } = slot;
       throw damaged(`it needs one ${name} from port ${driven} to port ${receiving}, with ${frequencies.length} values`);
     }
-    found[0].values.forEach((pair, point) => terms[kind].set(pair, at(point)));
+    values.forEach((pair, point) => terms[kind].set(pair, at(point)));
   }
   return { ...fields, terms };
 }

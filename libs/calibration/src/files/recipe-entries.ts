@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { atPlace, InputError, parseQuantity, type Place } from '#lib/core';
 import type { Network } from '#lib/network';
 import type { Method } from '../calibration.js';
-import { idealDefinition, type Definition } from '../definitions.js';
+import { idealDefinition, LONGEST_DELAY, type Definition } from '../definitions.js';
 import { TRL_FORM } from '../methods/trl.js';
 import { selectPorts } from '../port-selection.js';
 import type { Line, Standard } from '../standards.js';
@@ -38,10 +38,14 @@ export async function standardsOfEntry(
   context: EntryContext,
   place: Place,
 ): Promise<Standard[]> {
-  const { method } = context;
+  const { method, kit } = context;
   const name = entry.raw;
-  const kind = statedKind(entry) ?? (method === 'trl' ? guessTrlKind(entry) : undefined);
-  const written = UNDEFINED.includes(wordOf(entry.definition) ?? '') ? undefined : entry.definition;
+  // A kit may call its thru "line" or its short "reflect", which only to TRL are words for what is not known.
+  const isInKit = method !== 'trl' && typeof entry.definition === 'string' && kit?.standards.has(entry.definition);
+  const isUndefined = UNDEFINED.includes(wordOf(entry.definition) ?? '');
+  const stated = isUndefined && isInKit ? entry.kind : statedKind(entry);
+  const kind = stated ?? (method === 'trl' ? guessTrlKind(entry) : undefined);
+  const written = isUndefined && !isInKit ? undefined : entry.definition;
   const resolve = (definition: WrittenDefinition): Promise<Definition> => resolveDefinition(definition, context, place);
   const measuredOn = (ports: readonly number[]): Pick<Standard, 'name' | 'place' | 'ports' | 'raw'> => ({
     ...{ name, place, ports },
@@ -146,6 +150,7 @@ async function thruDefinition(
   const { method, kit } = context;
   const flush = idealDefinition('thru');
   const plain = written === undefined || wordOf(entry.definition) === 'thru';
+  const kitHasThru = [...(kit?.standards.keys() ?? [])].some(isThruByName);
   if (method === 'trl') {
     if (plain && !entry.delay && entry.estimate === undefined) return undefined;
     throw new InputError(
@@ -156,26 +161,35 @@ async function thruDefinition(
     if (method !== 'unknown-thru') throw new InputError(`In ${method} the thru takes a definition, and no estimate.`);
     if (entry.delay !== undefined) throw new InputError('Give the thru a delay or an estimate, and not both.');
     const { estimate } = entry;
-    if (typeof estimate !== 'object' && /^[\d.,e\s+-]+[a-zµ]*$/i.test(String(estimate))) {
+    if (typeof estimate !== 'object' && /^[\d.,e\s+-]+[a-zµμ]{0,4}$/i.test(String(estimate))) {
       return delayed(flush, delayOf(estimate));
     }
     return withPorts(await resolveDefinition(estimate, context, place), 2);
   }
   if (entry.delay !== undefined) {
-    if (plain) return delayed(flush, entry.delay);
+    const namesKit = kitHasThru && typeof entry.definition === 'string' && isThruByName(entry.definition);
+    if (plain && (!namesKit || method === 'unknown-thru')) return delayed(flush, entry.delay);
     throw new InputError('Give the thru a delay or a definition, and not both.');
   }
   // To the unknown-thru method, a bare "thru" names the standard and says nothing of its length.
-  if (method === 'unknown-thru' && plain && !kit?.standards.has('thru')) return undefined;
-  if (written === undefined && method !== 'unknown-thru' && kit?.standards.has('thru')) {
+  if (method === 'unknown-thru' && plain && !kitHasThru) return undefined;
+  if (written === undefined && method !== 'unknown-thru' && entry.definition !== undefined) {
+    throw new InputError(`In ${method} the thru must be known. Define it, give its delay, or use unknown-thru.`);
+  }
+  if (written === undefined && method !== 'unknown-thru' && kitHasThru) {
     throw new InputError(`Say whether this is the kit's thru (definition: thru) or a flush one (definition: flush).`);
   }
   return written && withPorts(written, 2);
 }
 
+/** Unlike `flush` and `ideal thru`, these names say nothing of its length. */
+function isThruByName(name: string): boolean {
+  return /^(thru|through)$/i.test(name);
+}
+
 function delayOf(typed: string | number): number {
   const delay = parseQuantity(typed, 's');
-  if (delay >= 0 && delay < 1e-5) return delay;
+  if (delay >= 0 && delay < LONGEST_DELAY) return delay;
   throw new InputError(`${typed} is not a delay such as 80 ps.`);
 }
 

@@ -15,6 +15,9 @@ const FILES = {
   'load75.s1p': flat(-0.2, 75, 4),
   'narrow.s1p': flat(0, 50, 2),
   'kit.yaml': 'standards:\n  Short: {}\n  Open: { C0: 0 fF }\n  mine: { kind: load, data: load75.s1p }\n',
+  'thru.s2p': '# GHz S MA R 50\n1 0 0 1 -3.6 1 -3.6 0 0\n3 0 0 1 -10.8 1 -10.8 0 0\n',
+  'line.yaml': 'standards: { short: {}, open: {}, load: {}, line: { kind: thru, delay: 10 } }',
+  'through.yaml': 'standards: { short: {}, open: {}, load: {}, Through: { delay: 10 } }',
   'farads.yaml': 'standards:\n  open: { c0: 49.4e-15 }\n',
 };
 const recipe = (load, head = '') => `method: SOL
@@ -62,5 +65,28 @@ describe('a recipe', () => {
       .replace('a.s1p', 'open.s1p')
       .replace('b.s1p', 'short.s1p');
     expect((await solve(swapped)).warnings.join()).toMatch(/is an example.*open.s1p is defined as short/);
+  });
+});
+
+describe("a kit's thru of 10 ps is never taken for a flush one", () => {
+  const solveWith = (kit, thru) =>
+    solve(`${recipe('definition: load').replace('SOL', 'one-path')}  - { raw: thru.s2p, ${thru} }\nkit: ${kit}.yaml`);
+
+  it.each([
+    ['line', 'kind: thru, definition: line'],
+    ['line', 'definition: line'],
+    ['through', 'definition: thru'],
+    ['through', 'definition: flush, delay: 10 ps'],
+  ])('in the kit %s, as %s', async (kit, thru) => {
+    const { tracking } = (await solveWith(kit, thru)).terms.get(1, 1, 0);
+    expect(Math.hypot(tracking.re - 1, tracking.im)).toBeLessThan(1e-12);
+  });
+
+  it.each([
+    ['kind: thru', "Say whether this is the kit's thru"],
+    ['definition: unknown', 'the thru must be known'],
+    ['definition: thru, delay: 5 ps', 'a delay or a definition, and not both'],
+  ])('and %s is refused', async (thru, message) => {
+    await expect(solveWith('through', thru)).rejects.toThrow(message);
   });
 });

@@ -9,12 +9,12 @@ import { resolveDefinition } from './recipe-definitions.js';
 import { rawOn, standardsOfEntry, type EntryContext } from './recipe-entries.js';
 import { recipeSchema, type RecipeFields } from './recipe-schema.js';
 
-export interface Recipe extends MeasuredStandards {
+interface Recipe extends MeasuredStandards {
   readonly provenance: Provenance;
   readonly verification: readonly VerificationStandard[];
 }
 
-export async function readRecipe(file: string, warn: Warn): Promise<Recipe> {
+async function readRecipe(file: string, warn: Warn): Promise<Recipe> {
   const yaml = parseYaml(await readInputText(file), file, recipeSchema);
   const fields = yaml.value;
   const { method, measuredAt, analyser, sweep } = fields;

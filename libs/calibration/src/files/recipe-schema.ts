@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LIMITS, nameSchema, quantitySchema } from '#lib/core';
 import { METHODS, type Method } from '../calibration.js';
-import { STANDARD_KINDS } from '../definitions.js';
+import { LONGEST_DELAY, STANDARD_KINDS } from '../definitions.js';
 import { MODEL_ALIASES, MODEL_SHAPE, resistanceSchema, versionSchema } from './model-schema.js';
 import { choiceSchema, forgivingObject, kindSchema } from './spellings.js';
 
@@ -51,7 +51,7 @@ const entrySchema = forgivingObject(
     definition: definitionSchema.optional().describe(DEFINITION),
     estimate: definitionSchema.optional().describe("Roughly what it is: a reflect's definition, or a line's phase"),
     delay: quantitySchema('s')
-      .refine((delay) => Math.abs(delay) < 1e-5, 'Give the delay its unit, as 80 ps')
+      .refine((delay) => Math.abs(delay) < LONGEST_DELAY, 'Give the delay its unit, as 80 ps')
       .optional()
       .describe('One way, as 80 ps: of the offset, the thru or the line'),
   },

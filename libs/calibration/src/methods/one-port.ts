@@ -1,4 +1,4 @@
-import { InputError } from '#lib/core';
+import { InputError, refuseBeyond } from '#lib/core';
 import {
   add,
   complex,
@@ -21,6 +21,8 @@ const SAFE_SEPARATION = 0.25;
 /** Raw readings this much closer than their definitions are the same standard: no usable test port distorts so. */
 const SAME_READING = 0.02;
 const MOST_RESIDUAL = 0.05;
+/** On one port. Every three of them are compared at every point. */
+const MOST_REFLECTIONS = 32;
 
 /** One for each standard, at a point. */
 type Reflections = (point: number) => Complex[];
@@ -41,6 +43,7 @@ export function solveOnePort(problem: Problem, port: number): void {
         `Each is written as { port: ${port}, raw: load.s1p, definition: load }.`,
     );
   }
+  refuseBeyond(MOST_REFLECTIONS, standards.length, `known reflections on port ${port}`, standards.at(-1)?.place);
   const defined = standards.map(({ definition }) => definition.at(frequencies, reference, warn));
   // Made afresh for each point: kept for all, they cost more in garbage collection than the solution takes.
   const known: Reflections = (point) => defined.map((s) => s[point].get(0, 0));

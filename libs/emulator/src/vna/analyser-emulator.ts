@@ -17,6 +17,7 @@ export interface AnalyserEmulatorOptions {
   readonly ports?: number;
   readonly model?: string;
   readonly range?: FrequencyRange;
+  readonly mostPoints?: number;
   /** The sweep that it starts with, and that a preset gives. Its range is widened to hold it. */
   readonly span?: FrequencyRange;
   /** A sweep that leaves it switches correction off. */

@@ -24,7 +24,7 @@ export interface Model {
 }
 
 export const EVERY_UPSET: Model['upsets'] = ['external-trigger', 'cw-mode', 'other-format'];
-export const NOT_A_NUMBER = 9.91e37;
+const NOT_A_NUMBER = 9.91e37;
 
 /** s */
 const SWEEP_DURATION = 0.01;
@@ -184,7 +184,7 @@ export class Channel {
     const clamps = this.faults.lasting('clamp').filter(({ setting }) => setting === key);
     const value = Math.min(asked, ...clamps.map(({ most }) => most));
     if (key === 'start' || key === 'stop') return clamp(Math.round(value), range.start, range.stop);
-    if (key === 'points') return clamp(Math.round(value), 1, model.mostPoints);
+    if (key === 'points') return clamp(Math.round(value), 1, this.options.mostPoints ?? model.mostPoints);
     if (key === 'power') return clamp(value, ...model.power);
     if (key === 'averageCount' || key === 'groupCount') return clamp(Math.round(value), 1, MOST_COUNT);
     if (key !== 'ifBandwidth' || model.ifBandwidths === undefined) return value;

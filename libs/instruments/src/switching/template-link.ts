@@ -3,7 +3,6 @@ import { boardError, type HostAddress, type PortAddress } from './board-address.
 import { openBoardLine, showBytes, type BoardLine, type LineListener } from './board-line.js';
 import { deadlineIn, secondsUntil, type BoardOptions } from './switch-board.js';
 import type { Framing } from './template-protocol.js';
-import { escapePattern } from './template.js';
 
 /** Of a board that never stops talking, only the end is kept. */
 const MOST_UNREAD = 4096;
@@ -105,4 +104,8 @@ export class TemplateLink {
     }
     return length === 0 ? '' : /^\s*(\S[^\r\n]*)[\r\n]/.exec(text)?.[1].trimEnd();
   }
+}
+
+function escapePattern(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
 }

@@ -53,7 +53,7 @@ export function groupWrites(
 ): GroupWrite[] {
   const breaking = controls.flatMap((control) => {
     if (!isTableAcrossGroups(control, groupOf)) return [];
-    const level = passageWith(control, 0, groupOf) === undefined ? 0 : 1;
+    const level = firstLevelOf(control, groupOf);
     return control.pins.filter((pin) => to.get(pin) === level);
   });
   return writesWith(breaking, from, to, groupOf);
@@ -65,8 +65,14 @@ export function forbiddenPassage(control: PinControl, groupOf: Grouping): Level[
   return passageWith(control, 0, groupOf);
 }
 
-export function isAllowed({ kind, positions, safe, between = [] }: PinControl, levels: readonly Level[]): boolean {
-  return kind === 'codes' || [...positions.values(), safe, ...between].some((row) => String(row) === String(levels));
+/** Finding it takes every pair of rows, and a control is on one board only. */
+const firstLevels = new WeakMap<PinControl, Level>();
+
+/** The lines that go to this level move first. */
+function firstLevelOf(control: PinControl, groupOf: Grouping): Level {
+  const level = firstLevels.get(control) ?? (passageWith(control, 0, groupOf) === undefined ? 0 : 1);
+  firstLevels.set(control, level);
+  return level;
 }
 
 function writesWith(first: readonly number[], from: PinLevels, to: PinLevels, groupOf: Grouping): GroupWrite[] {
@@ -86,17 +92,18 @@ function writesWith(first: readonly number[], from: PinLevels, to: PinLevels, gr
 /** The first forbidden levels on the way, when the lines that go to `level` move first. */
 function passageWith(control: PinControl, level: Level, groupOf: Grouping): Level[] | undefined {
   const rows = [...control.positions.values(), control.safe].map((row) => byPin(control, row));
+  const allowed = new Set([...control.positions.values(), control.safe, ...(control.between ?? [])].map(String));
   for (const to of rows) {
     const first = control.pins.filter((pin) => to.get(pin) === level);
     for (const { levels } of rows.flatMap((from) => writesWith(first, from, to, groupOf))) {
       const row = control.pins.map((pin) => levels.get(pin) ?? 0);
-      if (!isAllowed(control, row)) return row;
+      if (!allowed.has(String(row))) return row;
     }
   }
   return undefined;
 }
 
-function isTableAcrossGroups({ kind, pins }: PinControl, groupOf: Grouping): boolean {
+export function isTableAcrossGroups({ kind, pins }: PinControl, groupOf: Grouping): boolean {
   return kind === 'truthTable' && new Set(pins.map(groupOf)).size > 1;
 }
 

@@ -14,6 +14,7 @@ export const CONTROL_PINS = { first: 2, last: 127, blinking: 13 } as const;
 const LONGEST_WAIT = 60;
 const MOST_LINES = 16;
 const MOST_BITS = 32;
+const MOST_TEMPLATE_LENGTH = 1000;
 
 const wait = quantitySchema('s').refine(
   (time) => time >= 0 && time <= LONGEST_WAIT,
@@ -54,7 +55,10 @@ const firmataControl = z.strictObject({
     .describe('In place of "pins": a three-wire interface, which is sent the "codes"'),
 });
 
-const template = nameSchema;
+const template = nameSchema.refine(
+  ({ length }) => length <= MOST_TEMPLATE_LENGTH,
+  `A template has up to ${MOST_TEMPLATE_LENGTH} characters`,
+);
 const query = z.strictObject({
   send: template.describe('The query'),
   reply: template.describe('What the board answers. {any} fits anything'),

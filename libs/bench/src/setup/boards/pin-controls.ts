@@ -1,5 +1,12 @@
-import { InputError, type Place } from '#lib/core';
-import { forbiddenPassage, type Grouping, type Level, type PinControl, type WordControl } from '#lib/instruments';
+import { InputError, refuseBeyond, type Place } from '#lib/core';
+import {
+  forbiddenPassage,
+  isTableAcrossGroups,
+  type Grouping,
+  type Level,
+  type PinControl,
+  type WordControl,
+} from '#lib/instruments';
 import type { BoardSource, PinControlSource } from './board-schema.js';
 import { refuseKeys, resolvePositions, safeSetting, type ControlSite, type Owners } from './control-checks.js';
 
@@ -9,6 +16,9 @@ export interface PinBoard {
   /** How to get a truth table's pins to change together on this board. */
   readonly advice: string;
 }
+
+/** Of a truth table that takes several writes, whose check goes through every pair of rows. */
+const MOST_ROWS = 256;
 
 type FirmataControlSource = BoardSource<'firmata'>['controls'][string];
 
@@ -41,6 +51,9 @@ export function resolvePinControl(site: ControlSite, source: PinControlSource, b
     safe: typeof safe === 'string' ? safeSetting(site, positions, safe) : levelsOf(safe, at('safe')),
     between: source.between?.map((row, index) => levelsOf(row, at('between', index))),
   };
+  if (isTableAcrossGroups(control, board.groupOf)) {
+    refuseBeyond(MOST_ROWS, positions.size, 'rows in a truth table whose pins cannot change in one write', at(kind));
+  }
   const passage = forbiddenPassage(control, board.groupOf)?.join(', ');
   if (passage === undefined) return control;
   throw new InputError(

@@ -1,5 +1,5 @@
 import { InputError, type Place, type YamlFile } from '#lib/core';
-import { byteTemplate, fieldsOf, groupingOf, malformedField, numericFieldsOf } from '#lib/instruments';
+import { byteTemplate, fieldsOf, fillTemplate, groupingOf, malformedField, numericFieldsOf } from '#lib/instruments';
 import type { CommandControl, PinControl, TemplateProtocol, TemplateQuery, TemplateWiring } from '#lib/instruments';
 import type { BoardSource } from './board-schema.js';
 import { Owners, refuseKeys, resolvePositions, safeSetting, type ControlSite } from './control-checks.js';
@@ -61,7 +61,7 @@ function resolveProtocol({ protocol: written, controls }: Source, at: At): Templ
     ...written,
     terminator: TERMINATORS[written.terminator ?? (bytes ? 'none' : 'LF')],
     startup: written.startup ?? (canBeAsked || greeting !== undefined ? 0 : BLIND_STARTUP),
-    greeting: greeting && checkTemplate(greeting, bytes, at('greeting'), [], []),
+    greeting: greeting && fillTemplate(checkTemplate(greeting, bytes, at('greeting'), [], []), {}),
     acknowledgement:
       acknowledgement &&
       checkTemplate(acknowledgement, bytes, at('acknowledgement'), [], ['pin', 'mask', 'value', 'any', 'sum']),
@@ -90,7 +90,7 @@ function commandControl(
   refuseKeys(site, source, ['pins', 'truthTable', 'codes', 'between'], 'values');
   const set = checkTemplate(source.set, bytes, at('set'), ['value'], ['sum']);
   const positions = resolvePositions(site, 'values', source.values, 'value', (value, place) => {
-    const fits = /^\d+$/.test(value) && (!bytes || Number(value) < 256);
+    const fits = /^\d+$/.test(value) && Number(value) <= (bytes ? 255 : Number.MAX_SAFE_INTEGER);
     if (fits || !numericFieldsOf(set).includes('value')) return checkCharacters(value, place);
     throw new InputError(`"${value}" must be ${bytes ? 'a byte' : 'a whole number'} to go into its command.`, place);
   });
