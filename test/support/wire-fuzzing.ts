@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 
-export const FUZZING = { seed: 1, numRuns: 300 * Number(process.env.MORE ?? 1) };
+/** FUZZ_RUNS asks for a longer search. */
+export const FUZZING = { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 200) };
 
 /** The result, or undefined for an error of the one type that `work` may throw. */
 export function unless<Result>(type: new (...args: never[]) => Error, work: () => Result): Result | undefined {

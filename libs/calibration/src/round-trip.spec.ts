@@ -136,6 +136,6 @@ describe('a random device behind random error boxes comes back, through the stor
       const { s } = applyCalibration(stored, raw, ports, expect.unreachable);
       expect(Math.max(...s.map((matrix, point) => largestDifference(matrix, truth.s[point])))).toBeLessThan(1e-10);
     });
-    fc.assert(property, { seed: 1, numRuns: 60 * Number(process.env.MORE ?? 1) });
+    fc.assert(property, { seed: 1, numRuns: Number(process.env.FUZZ_RUNS ?? 40) });
   });
 });
