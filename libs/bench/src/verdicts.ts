@@ -47,7 +47,7 @@ const LEAST_MAGNITUDE = 1e-20;
 /** −180 dB. Files in dB cannot hold a zero, and write a very low level instead. */
 const FILLER = 1e-9;
 
-export function appliesTo(limit: Limit, state: string): boolean {
+function appliesTo(limit: Limit, state: string): boolean {
   return limit.states?.includes(state) ?? true;
 }
 

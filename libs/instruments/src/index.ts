@@ -17,3 +17,4 @@ export * from './vna/analyser.js';
 export * from './vna/connect-analyser.js';
 export * from './vna/nanovna-v2-protocol.js';
 export * from './vna/port-count.js';
+export { settingsChanges } from './vna/read-back.js';

@@ -17,7 +17,7 @@ export interface ByteStream {
 export type StreamOpener = (listener: ByteListener, seconds: number, signal?: AbortSignal) => Promise<ByteStream>;
 
 const CAUSES: Partial<Record<string, string>> = {
-  ECONNREFUSED: 'the connection was refused. Check the address, and that its socket server is switched on',
+  ECONNREFUSED: 'the connection was refused. Check the port number, and that remote control is switched on',
   ECONNRESET: 'the connection was dropped',
   EPIPE: 'the connection was dropped',
   ENOTFOUND: 'its host name is not known',

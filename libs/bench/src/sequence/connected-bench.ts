@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { messageOf, RunError } from '#lib/core';
-import { connectAnalyser } from '#lib/instruments';
+import { connectAnalyser, settingsChanges } from '#lib/instruments';
 import type { Analyser, AnalyserSettings, Positions, SweepSettings, SwitchTerms } from '#lib/instruments';
 import type { Network } from '#lib/network';
 import { BenchLock } from '../locks/bench-lock.js';
@@ -9,7 +9,6 @@ import type { Connections } from '../setup/bench.js';
 import { checkAnalyserSuits } from './analyser-suits.js';
 import { ConnectedBoards, type BoardsOptions } from './connected-boards.js';
 import { retrying, type Retry } from './retrying.js';
-import { settingsChanges } from './settings-changes.js';
 
 export interface BenchReport {
   readonly instruments: Manifest['instruments'];

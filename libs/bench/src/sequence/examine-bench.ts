@@ -34,9 +34,11 @@ type Findings = { -readonly [Key in keyof InstrumentCheck]: InstrumentCheck[Key]
 
 /** Causes, as the drivers and the operating systems word them, and their cures. */
 const CURES: readonly (readonly [RegExp, string])[] = [
-  [/connection was refused/, 'Check the port number, and that the instrument has remote control switched on.'],
-  [/ENOTFOUND|EAI_AGAIN/, 'Check the spelling of the host, or give its IP address.'],
-  [/UNREACH|no connection within/, 'Check the address, the cable, and that this computer is on the same network.'],
+  [/host name is not known|EAI_AGAIN/, 'Check the spelling of the host, or give its IP address.'],
+  [
+    /(host|network) cannot be reached|no connection within/,
+    'Check the address, the cable, and that this computer is on the same network.',
+  ],
   [/did not answer \*IDN\?/, 'Close any other program that is connected to it, and check the port number.'],
   [/No such file|File not found/, 'Check the cable and the path. Paths move: the USB serialNumber is safer.'],
   [/Permission denied/, "Join the port's group, usually dialout, and log in again."],

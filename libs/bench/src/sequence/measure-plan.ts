@@ -5,7 +5,8 @@ import { renormalise, type Network } from '#lib/network';
 import { checkCorrection, correctorFor, needsUncorrected } from '../correction/corrector.js';
 import type { JournalEntry } from '../run-folder/journal.js';
 import type { Manifest, RetryRecord, StateRecord } from '../run-folder/manifest.js';
-import { refuseOtherAnalyser, resumeWriting } from '../run-folder/resumption.js';
+import { refuseOtherAnalyser, refuseOtherBench } from '../run-folder/resume-checks.js';
+import { resumeWriting } from '../run-folder/resume-writing.js';
 import { RunWriter } from '../run-folder/run-writer.js';
 import { Transcript } from '../run-folder/transcript.js';
 import type { Connections } from '../setup/bench.js';
@@ -135,9 +136,10 @@ class PlanRun {
     checkCorrection(correction, known, this.warn);
     this.correct = correction && correctorFor(correction, known, this.warn);
     warnOfSettings(measurement, report.settings, this.warn);
+    if (resumed) refuseOtherBench(folder, resumed, report);
     const writer = (this.writer = await (resumed === undefined
       ? RunWriter.start(folder, firstManifest(measurement, report, measurement.chosen !== undefined), copies)
-      : resumeWriting(folder, resumed, measurement, report)));
+      : resumeWriting(folder, resumed, measurement)));
     for (const entry of this.early) writer.note(entry);
     if (resumed !== undefined && resumed.states.length > 0) {
       const time = new Date().toISOString().slice(0, 16).replace('T', ' ');

@@ -23,7 +23,7 @@ const calibration = z
   .strictObject({
     file: text.optional().describe('From "cal run" or "cal solve", relative to this file'),
     method: z
-      .preprocess((typed) => (typeof typed === 'string' ? typed.toLowerCase() : typed), z.enum(METHODS))
+      .enum(METHODS)
       .optional()
       .describe('In place of a file: each run begins with the standards of this method'),
     kit: text.optional().describe('A kit file, or ideal. TRL needs none'),

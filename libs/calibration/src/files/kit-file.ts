@@ -24,7 +24,7 @@ import {
   resistanceSchema,
   versionSchema,
 } from './model-schema.js';
-import { forgivingObject, kindSchema, standardWord } from './spellings.js';
+import { kindSchema, objectWithAliases, standardWord } from './spellings.js';
 
 export interface KitStandard {
   readonly kind: StandardKind;
@@ -38,7 +38,7 @@ export interface Kit {
   readonly standards: ReadonlyMap<string, KitStandard>;
 }
 
-const standardSchema = forgivingObject(
+const standardSchema = objectWithAliases(
   {
     kind: kindSchema(STANDARD_KINDS).optional().describe("Default: the standard's name"),
     data: z.string().min(1).optional().describe('A Touchstone file, in place of coefficients'),
@@ -47,7 +47,7 @@ const standardSchema = forgivingObject(
   { ...MODEL_ALIASES, file: 'data' },
 );
 
-export const kitSchema = forgivingObject({
+export const kitSchema = z.strictObject({
   version: versionSchema,
   name: nameSchema.optional().describe("For messages. Default: this file's path"),
   example: z.boolean().optional().describe('Marks figures that describe no real kit. Default: false'),

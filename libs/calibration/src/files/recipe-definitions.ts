@@ -19,7 +19,10 @@ export async function resolveDefinition(
   { file, kit, warn }: RecipeContext,
   place: Place,
 ): Promise<Definition> {
-  if (typeof written === 'object') return modelDefinition(written.kind, modelOf(written.kind, written));
+  if (typeof written === 'object') {
+    if (written.kind === undefined) throw new InputError(`Coefficients need a kind: ${STANDARD_KINDS.join(', ')}.`);
+    return modelDefinition(written.kind, modelOf(written.kind, written));
+  }
   if (typeof written === 'number') {
     if (Math.abs(written) > 1) throw new InputError(`A number here is a reflection, from -1 to 1, and not ${written}.`);
     const s = ComplexMatrix.from(1, 1, () => complex(written));

@@ -39,6 +39,11 @@ describe('a recipe', () => {
     ['definition: Match', '', 0],
     ['type: load', 'kit: ideal', 0],
     ['definition: 0', '', 0],
+    [
+      "Port: '1', Definition: { Type: Match, Offset_Delay: 0 }",
+      'Analyzer: { Manufacturer: a, Model: b, serial_number: c }',
+      0,
+    ],
     ['definition: load75.s1p', '', 0],
     ['definition: mine', 'kit: kit.yaml', 0],
     // The analyser reads 0 from 50 Ω, so it reads 0.2 from the 75 Ω reference.
@@ -52,6 +57,9 @@ describe('a recipe', () => {
 
   it.each([
     ['definition: laod', '', /recipe.yaml:5:5: .*Did you mean "load"/],
+    ['port: 1, ports: 1', '', /ports is given twice/],
+    ['definition: { c0: 1 }', '', /recipe.yaml:5:5: Coefficients need a kind/],
+    ['definition: { kind: open, c0: 1, cO: 2 }', '', /Unknown key "cO"/],
     ['port: 1', '', /recipe.yaml:5:5: c.s1p needs a definition/],
     ['definition: narrow.s1p', '', /narrow.s1p: .*never extrapolated/],
     ['definition: load', 'kit: kit.yaml', /"load" is not in the kit/],

@@ -3,7 +3,7 @@ import { LIMITS, nameSchema, quantitySchema } from '#lib/core';
 import { METHODS, type Method } from '../calibration.js';
 import { LONGEST_DELAY, STANDARD_KINDS } from '../definitions.js';
 import { MODEL_ALIASES, MODEL_SHAPE, resistanceSchema, versionSchema } from './model-schema.js';
-import { choiceSchema, forgivingObject, kindSchema } from './spellings.js';
+import { choiceSchema, kindSchema, objectWithAliases } from './spellings.js';
 
 /** The names that makers and books give the same methods. */
 const METHOD_NAMES: Record<string, Method> = {
@@ -35,7 +35,10 @@ const portsSchema = z
 const definitionSchema = z.union([
   z.string().min(1),
   z.number(),
-  forgivingObject({ kind: kindSchema(STANDARD_KINDS).describe('Of the standard'), ...MODEL_SHAPE }, MODEL_ALIASES),
+  objectWithAliases(
+    { kind: kindSchema(STANDARD_KINDS).optional().describe('Of the standard. It or "type" is needed'), ...MODEL_SHAPE },
+    MODEL_ALIASES,
+  ),
 ]);
 const DEFINITION = "A kit's standard, an ideal one, a Touchstone file, a constant reflection, or coefficients";
 
@@ -44,7 +47,7 @@ const measuredShape = {
   raw: fileSchema.describe('Its uncorrected sweep, relative to this file'),
   name: nameSchema.optional().describe('What the standard is called'),
 };
-const entrySchema = forgivingObject(
+const entrySchema = objectWithAliases(
   {
     ...measuredShape,
     kind: kindSchema(ENTRY_KINDS).optional().describe('Default: as its definition says'),
@@ -57,7 +60,7 @@ const entrySchema = forgivingObject(
   },
   { port: 'ports', type: 'kind', role: 'kind', standard: 'kind', delayEstimate: 'delay', estimatedDelay: 'delay' },
 );
-const verificationSchema = forgivingObject(
+const verificationSchema = objectWithAliases(
   {
     ...measuredShape,
     definition: definitionSchema.describe(DEFINITION),
@@ -65,7 +68,7 @@ const verificationSchema = forgivingObject(
   },
   { port: 'ports' },
 );
-const analyserSchema = forgivingObject({
+const analyserSchema = z.strictObject({
   manufacturer: nameSchema.describe('As *IDN? gives it'),
   model: nameSchema.describe('As *IDN? gives it'),
   serialNumber: nameSchema.describe('As *IDN? gives it, in quotes'),
@@ -80,7 +83,7 @@ const sweepSchema = z.strictObject({
   correction: z.enum(['on', 'interpolated', 'off']).optional().describe("The analyser's own, which a run must match"),
 });
 
-export const recipeSchema = forgivingObject(
+export const recipeSchema = objectWithAliases(
   {
     version: versionSchema,
     method: choiceSchema(METHODS, METHOD_NAMES).describe(`${METHODS.join(', ')}, or a maker's name for one of them`),

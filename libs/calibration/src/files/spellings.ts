@@ -6,30 +6,23 @@ const SYNONYMS = new Map<string, 'load' | 'thru'>([
   ['flush', 'thru'],
 ]);
 
-/** Keys may be in any letter case, with hyphens or underscores, or go by one of `aliases`: `C0`, `switch_terms`. */
-export function forgivingObject<Shape extends Record<string, z.ZodType>>(
+/** An object whose optional keys may also go by `aliases`. */
+export function objectWithAliases<Shape extends Record<string, z.ZodType>>(
   shape: Shape,
-  aliases: Record<string, keyof Shape & string> = {},
+  aliases: Record<string, keyof Shape & string>,
 ): z.ZodType<z.output<z.ZodObject<Shape>>> {
-  const spellings = [...Object.keys(shape).map((key) => [key, key]), ...Object.entries(aliases)];
-  const keys = new Map(spellings.map(([spelling, key]) => [plainWord(spelling), key]));
-  // Renamed before they are checked, the aliases stand in the shape only so that editors know them.
   const listed = Object.entries(aliases).map(
-    ([alias, key]) => [alias, shape[key].optional().describe(`The same as "${key}"`)] as const,
+    ([alias, key]) => [alias, shape[key].describe(`The same as "${key}"`)] as const,
   );
-  return z.preprocess(
-    (value, context) => {
-      if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-      const renamed = new Map<string, unknown>();
-      for (const [typed, entry] of Object.entries(value)) {
-        const key = keys.get(plainWord(typed)) ?? typed;
-        if (renamed.has(key)) context.addIssue({ code: 'custom', message: `${key} is given twice.`, path: [typed] });
-        renamed.set(key, entry);
-      }
-      return Object.fromEntries(renamed);
-    },
-    z.strictObject<Shape>({ ...shape, ...Object.fromEntries(listed) }),
-  );
+  return z.strictObject({ ...shape, ...Object.fromEntries(listed) }).transform((fields, context) => {
+    const renamed = new Map<string, unknown>();
+    for (const [typed, value] of Object.entries(fields)) {
+      const key = aliases[typed] ?? typed;
+      if (renamed.has(key)) context.addIssue({ code: 'custom', message: `${key} is given twice.`, path: [typed] });
+      renamed.set(key, value);
+    }
+    return Object.fromEntries(renamed) as z.output<z.ZodObject<Shape>>;
+  });
 }
 
 /** One of `words`, or one of their `otherNames`. Editors are offered both, and a message the words alone. */

@@ -1,7 +1,7 @@
-import { connect } from 'node:net';
-import { formatQuantity, Inbox, InstrumentError } from '#lib/core';
+import { InstrumentError } from '#lib/core';
+import { tcpOpener, type ByteListener } from '#lib/scpi';
 import { boardError, describeAddress, findPort, type HostAddress, type PortAddress } from './board-address.js';
-import { openSerialLine, type SerialLine, type SerialListener } from './serial-line.js';
+import { openSerialLine, type SerialLine } from './serial-line.js';
 import type { BoardOptions } from './switch-board.js';
 
 export interface LineSettings {
@@ -28,7 +28,7 @@ export async function openBoardLine(
   { timeout, signal, trace }: BoardOptions,
 ): Promise<BoardLine> {
   const location = address.kind === 'serial' ? await findPort(address) : describeAddress(address);
-  const traced: SerialListener = {
+  const traced: ByteListener = {
     onData: (bytes) => {
       trace?.('received', showBytes(bytes, notation));
       listener.onData(bytes);
@@ -63,29 +63,11 @@ export function showBytes(bytes: Uint8Array, notation: LineSettings['notation'])
 }
 
 async function openSocketLine(
-  { host, port }: HostAddress,
-  listener: SerialListener,
+  address: HostAddress,
+  listener: ByteListener,
   seconds: number,
   signal?: AbortSignal,
 ): Promise<SerialLine> {
-  const socket = connect({ host, port, noDelay: true, keepAlive: true });
-  const opened = new Inbox<true>();
-  socket.on('connect', () => opened.put(true));
-  socket.on('error', (error: NodeJS.ErrnoException) => {
-    opened.fail(new InstrumentError(error.code === 'ECONNREFUSED' ? 'the connection was refused' : error.message));
-  });
-  socket.on('close', () => listener.onLoss('the connection closed'));
-  socket.on('data', (bytes) => listener.onData(bytes));
-  try {
-    if (!(await opened.take(seconds, signal))) {
-      throw new InstrumentError(`there was no connection within ${formatQuantity(seconds, 's')}`);
-    }
-  } catch (error) {
-    socket.destroy();
-    throw error;
-  }
-  return {
-    write: (bytes) => void (socket.writable && socket.write(Uint8Array.from(bytes))),
-    close: () => Promise.resolve(socket.destroySoon()),
-  };
+  const stream = await tcpOpener(address)(listener, seconds, signal);
+  return { write: (bytes) => stream.write(Uint8Array.from(bytes)), close: async () => stream.close() };
 }

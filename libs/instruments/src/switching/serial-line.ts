@@ -1,5 +1,6 @@
 import { SerialPortStream, type OpenOptions } from '@serialport/stream';
 import { Inbox, InstrumentError, messageOf } from '#lib/core';
+import type { ByteListener } from '#lib/scpi';
 
 export type SerialBinding = OpenOptions['binding'];
 
@@ -8,11 +9,6 @@ export interface SerialAddress {
   readonly baudRate: number;
   /** Left out: the operating system's serial ports. */
   readonly binding?: SerialBinding;
-}
-
-export interface SerialListener {
-  onData(bytes: Uint8Array): void;
-  onLoss(cause: string): void;
 }
 
 export interface SerialLine {
@@ -38,7 +34,7 @@ export async function systemBinding(): Promise<SerialBinding> {
 /** Fails with an instrument error that gives the cause alone. */
 export async function openSerialLine(
   { path, baudRate, binding }: SerialAddress,
-  listener: SerialListener,
+  listener: ByteListener,
   seconds: number,
 ): Promise<SerialLine> {
   const port = new SerialPortStream({

@@ -4,7 +4,7 @@ import { ComplexMatrix } from '#lib/numerics';
 import { isValidReading } from '#lib/scpi';
 import type { AnalyserOptions } from './analyser-options.js';
 import type { Analyser, AnalyserIdentity, AnalyserSettings, ConfigureOptions, SweepSettings } from './analyser.js';
-import { describeDifference, judgeAdjustments } from './read-back.js';
+import { judgeAdjustments, settingsChanges } from './read-back.js';
 
 export interface Request extends SweepSettings {
   readonly ports: readonly number[];
@@ -90,8 +90,8 @@ export abstract class Driver implements Analyser {
 
   protected async setUpAgain(request: Request): Promise<void> {
     const settings = await this.setUp(request);
-    const difference = describeDifference((this.settings ??= settings), settings);
-    if (difference !== undefined) throw this.error(`cannot be set up as it was: ${difference}`);
+    const changes = settingsChanges((this.settings ??= settings), settings);
+    if (changes.length > 0) throw this.error(`cannot be set up as it was: ${changes.join('; ')}`);
   }
 
   /** After a failure a sweep may still be running, so nothing is measured until the analyser is set up again. */

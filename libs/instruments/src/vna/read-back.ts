@@ -42,10 +42,11 @@ export function judgeAdjustments(
   }
 }
 
-/** What differs between two set-ups, for people; undefined if nothing does. */
-export function describeDifference(before: AnalyserSettings, after: AnalyserSettings): string | undefined {
-  const key = (Object.keys(before) as (keyof AnalyserSettings)[]).find((name) => before[name] !== after[name]);
-  return key && `${key} was ${before[key]} and is now ${after[key]}`;
+/** How an analyser's settings differ from those of earlier sweeps, such as `power is -5, not -10`. */
+export function settingsChanges(before: AnalyserSettings, now: AnalyserSettings): string[] {
+  return (Object.keys(before) as (keyof AnalyserSettings)[])
+    .filter((key) => before[key] !== now[key])
+    .map((key) => `${key} is ${now[key]}, not ${before[key]}`);
 }
 
 /** Whether an analyser's axis is that of the linear sweep, allowing for a step that it rounded and `rounding` Hz. */

@@ -4,6 +4,7 @@ import type { AnalyserOptions } from './analyser-options.js';
 import type { AnalyserIdentity, AnalyserSettings, SweepSettings } from './analyser.js';
 import { BorrowedSettings, type Change } from './borrowed-settings.js';
 import { Driver, parametersAmong, RF_STAYS_ON, USUAL_IMPEDANCE, type Request, type Traces } from './driver.js';
+import { Patience } from './patience.js';
 import { isAxisOf } from './read-back.js';
 import { SetUpWatch } from './set-up-watch.js';
 
@@ -35,8 +36,7 @@ export abstract class ScpiDriver extends Driver {
   private hasAnswered = false;
   /** s, the last wait for a sweep, if that did not end. */
   private overrun = 0;
-  /** Grows whenever a sweep overruns, for the analyser that is slower than it says. */
-  private patience = 1;
+  private readonly patience = new Patience();
 
   constructor(
     protected readonly session: ScpiSession,
@@ -199,13 +199,12 @@ export abstract class ScpiDriver extends Driver {
   private async trigger(ports: number, settings: AnalyserSettings): Promise<void> {
     const { session } = this;
     const sweeps = ports * (this.averagesOnHost ? 1 : settings.averages);
-    const deadline = this.patience * (2 * sweeps * (await this.sweepTime(settings)) + session.timeout);
+    const deadline = this.patience.allow(2 * sweeps * (await this.sweepTime(settings)) + session.timeout);
     const commands = this.triggerCommands(settings);
     const began = performance.now();
     for (const command of commands) session.write(command);
     const completion = await session.queryNumber('*OPC?', deadline).catch((error: unknown) => {
-      if (performance.now() - began > 990 * deadline)
-        [this.overrun, this.patience] = [deadline, Math.min(3 * this.patience, 27)];
+      if (this.patience.noteWait(began, deadline)) this.overrun = deadline;
       throw error;
     });
     this.overrun = 0;

@@ -1,6 +1,7 @@
 import { linearGrid } from '#lib/numerics';
 import type { AnalyserIdentity, AnalyserSettings } from './analyser.js';
 import { Driver, type Request, type Traces } from './driver.js';
+import { Patience } from './patience.js';
 import type { SerialLink } from './serial-link.js';
 
 /** S11 and S21 are re, im by point. */
@@ -10,8 +11,6 @@ export interface Segment {
   readonly s21: readonly number[];
 }
 
-const MOST_PATIENCE = 27;
-
 /** A NanoVNA: it drives port 1 only, and takes a long sweep in pieces. */
 export abstract class SegmentedDriver extends Driver {
   override readonly forwardOnly: boolean = true;
@@ -20,8 +19,7 @@ export abstract class SegmentedDriver extends Driver {
   protected abstract readonly mostSegmentPoints: number;
   /** s, the wait for a segment that has not ended. */
   protected unfinished: number = 0;
-  /** Grows whenever a segment overruns, as the device does not tell its sweep time. */
-  private patience = 1;
+  private readonly patience = new Patience();
 
   constructor(
     protected readonly link: SerialLink,
@@ -59,7 +57,7 @@ export abstract class SegmentedDriver extends Driver {
   }
 
   private async timedScan(wanted: readonly number[], request: Request, settings: AnalyserSettings): Promise<Segment> {
-    const seconds = this.patience * (wanted.length * this.pointTime(settings) + this.options.timeout);
+    const seconds = this.patience.allow(wanted.length * this.pointTime(settings) + this.options.timeout);
     const began = performance.now();
     this.unfinished = seconds;
     try {
@@ -67,7 +65,7 @@ export abstract class SegmentedDriver extends Driver {
       this.unfinished = 0;
       return segment;
     } finally {
-      if (performance.now() - began > 990 * seconds) this.patience = Math.min(3 * this.patience, MOST_PATIENCE);
+      this.patience.noteWait(began, seconds);
     }
   }
 }

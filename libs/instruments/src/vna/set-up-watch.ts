@@ -50,7 +50,7 @@ export class SetUpWatch {
 }
 
 /** `REAL,64` is `REAL,+64`, `ON` is `1`, and `ASC` is `ASCII` or `ASC,0`. */
-export function isSameChoice(sent: string, answer: string): boolean {
+function isSameChoice(sent: string, answer: string): boolean {
   const [ours, theirs] = [sent, answer].map((text) => {
     const plain = unquote(text)
       .toUpperCase()

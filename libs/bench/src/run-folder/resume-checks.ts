@@ -1,22 +1,13 @@
-import { readdir, rm, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { InputError, readInputBytes, type Warn } from '#lib/core';
+import { settingsChanges } from '#lib/instruments';
 import { recordOfCorrection } from '../correction/host-correction.js';
 import type { BenchReport } from '../sequence/connected-bench.js';
 import type { RunInputs } from '../sequence/first-manifest.js';
-import { settingsChanges } from '../sequence/settings-changes.js';
 import { sha256Of } from './checksum.js';
-import { JOURNAL_FILE } from './journal.js';
-import {
-  overallVerdict,
-  type AnalyserRecord,
-  type InputRecord,
-  type Manifest,
-  type StateRecord,
-  type StoredFile,
-} from './manifest.js';
+import type { AnalyserRecord, InputRecord, Manifest, StateRecord, StoredFile } from './manifest.js';
 import { isRunFolder, readManifest } from './read-run.js';
-import { RAW_FOLDER, RunWriter, SWEEP_FOLDERS, writeManifest } from './run-writer.js';
 
 const ROLE_NAMES = {
   plan: 'plan',
@@ -83,53 +74,6 @@ export function refuseOtherAnalyser(folder: string, { instruments }: Manifest, n
   if (before !== after) refuse(folder, `it began on the analyser ${before}, and this is ${after}`);
 }
 
-/** Opens a run for its missing sweeps, if the bench still measures as it did. */
-export async function resumeWriting(
-  folder: string,
-  stored: Manifest,
-  { copies }: RunInputs,
-  report: BenchReport,
-): Promise<RunWriter> {
-  refuseOtherBench(folder, stored, report);
-  const { status, failure, states, resumptions = [] } = stored;
-  // The journal is about to be emptied, so what it holds goes into the manifest first.
-  if (status === 'running') await writeManifest(folder, { ...stored, status: 'interrupted' });
-  for (const sweeps of ['.', ...Object.values(SWEEP_FOLDERS)]) {
-    for (const within of ['.', RAW_FOLDER]) await removePartialFiles(join(folder, within, sweeps));
-  }
-
-  // A bench file may change, for a port that has moved or a longer time-out.
-  const changed = copies
-    .filter(({ record }) => record.role === 'bench' && !stored.inputs.some(({ sha256 }) => sha256 === record.sha256))
-    .map(({ record, bytes }) => {
-      return {
-        bytes,
-        record: { ...record, file: `inputs/resumed-${resumptions.length + 1}/${basename(record.file)}` },
-      };
-    });
-  const manifest: Manifest = {
-    ...stored,
-    status: 'running',
-    verdict: overallVerdict('running', states),
-    failure: undefined,
-    finishedAt: undefined,
-    inputs: [...stored.inputs, ...changed.map(({ record }) => record)],
-    resumptions: [...resumptions, { at: new Date().toISOString(), after: status, failure, states: states.length }],
-  };
-  return RunWriter.start(folder, manifest, changed);
-}
-
-/** Completes a run that has all its sweeps, without the bench. */
-export async function completeRun(folder: string, stored: Manifest): Promise<Manifest> {
-  if (stored.status === 'complete') return stored;
-  const finishedAt = new Date().toISOString();
-  const verdict = overallVerdict('complete', stored.states);
-  const manifest: Manifest = { ...stored, status: 'complete', failure: undefined, finishedAt, verdict };
-  await writeManifest(folder, manifest);
-  await rm(join(folder, JOURNAL_FILE), { force: true });
-  return manifest;
-}
-
 function refuseChangedInputs(folder: string, stored: readonly InputRecord[], { copies }: RunInputs): void {
   for (const [role, name] of Object.entries(ROLE_NAMES)) {
     const before = stored.filter((input) => input.role === role);
@@ -142,7 +86,7 @@ function refuseChangedInputs(folder: string, stored: readonly InputRecord[], { c
   }
 }
 
-function refuseOtherBench(folder: string, stored: Manifest, { settings, instruments }: BenchReport): void {
+export function refuseOtherBench(folder: string, stored: Manifest, { settings, instruments }: BenchReport): void {
   const changes = settingsChanges(stored.settings.actual, settings);
   if (changes.length > 0) refuse(folder, `the analyser now measures otherwise: ${changes.join('; ')}`);
   // A box is in the RF path, whereas any board with the same wiring does the same.
@@ -150,13 +94,6 @@ function refuseOtherBench(folder: string, stored: Manifest, { settings, instrume
     const now = instruments.boards.at(at)?.identity;
     if (driver === 'mini-circuits' && now !== identity) refuse(folder, `it began on ${identity}, and this is ${now}`);
   });
-}
-
-/** What a kill left of files that were being written. */
-async function removePartialFiles(folder: string): Promise<void> {
-  for (const name of await readdir(folder).catch(() => [])) {
-    if (/\.[0-9a-f]{8}\.partial$/.test(name)) await rm(join(folder, name), { force: true });
-  }
 }
 
 function refuse(file: string, reason: string): never {
