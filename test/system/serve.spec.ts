@@ -64,6 +64,10 @@ it('keeps requests to its own pages, its workspace and its bench', async () => {
   expect((await upload('large.s1p', Buffer.alloc(50 * 2 ** 20 + 1))).status).toBe(413);
   const { file } = await (await upload('a%20b.s1p', '# GHz S RI R 75\n1 0 0\n')).json();
   expect((await call('GET', `sweeps?file=${encodeURIComponent(file)}`)).s).toEqual([[[[0.2, 0]]]]);
+  const exported = await (await upload('b.csv', 'Freq (Hz);re S11;im S11\r\n1e9;0,25;-0,5\r\n2e9;0,5;0\r\n')).json();
+  expect((await call('GET', `sweeps?file=${exported.file}`)).s[0]).toEqual([[[0.25, -0.5]]]);
+  const half = await (await upload('c.s2p', '! FORWARD ONLY\n# GHz S RI R 50\n1 0.1 0 0.2 0 0 0 0 0\n')).json();
+  expect((await call('GET', `sweeps?file=${half.file}`)).warnings).toEqual([expect.stringContaining('fillers')]);
 
   const { paths } = await call('GET', 'openapi.json');
   expect(paths['/api/runs'].post.requestBody.content['application/json'].schema.required).toEqual(['plan']);

@@ -1,11 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { RunError } from '#lib/core';
-import type { RunFiles, RunResult } from '#server';
-import { EXIT_STATUS } from './exit-status.js';
 import { describeDryRun } from './run-preview.js';
 import { inBenchSession, prototypeOption, traceOption, type BenchFlags } from './run-session.js';
-import { describeEvent, describeFailure, summariseRun } from './run-text.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from './solver-options.js';
 import { printResult, progress, warn } from './terminal.js';
 
@@ -37,6 +33,7 @@ export function runPlan(planFile: string, benchFile: string | undefined, flags: 
       const dryRun = await runs.dryRun(files, warn);
       return printResult(flags.json, dryRunDocument(dryRun), () => describeDryRun(dryRun));
     }
+    const { describeEvent, describeFailure, printRun } = await import('./run-text.js');
     const request = {
       ...files,
       ...session,
@@ -46,32 +43,8 @@ export function runPlan(planFile: string, benchFile: string | undefined, flags: 
     };
     await runs.run(request).forEach((event) => {
       if (event.kind === 'warning') warn(event.message);
-      else if (event.kind === 'result') conclude(event, files, flags);
+      else if (event.kind === 'result') printRun(event, flags.json, () => describeFailure(event, files));
       else describeEvent(event).forEach((line) => progress(line));
     });
   });
-}
-
-export function runDocument(result: RunResult): object {
-  const { folder, report = null, manifest } = result;
-  const { states, verdict, status, emulated, repeats = [], capped = [], retries = [] } = manifest;
-  return {
-    run: folder,
-    report,
-    states: states.map(({ name }) => name),
-    repeats: repeats.map(({ name }) => name),
-    capped: capped.map(({ name }) => name),
-    retries,
-    verdict,
-    status,
-    emulated,
-    findings: result.findings ?? [],
-    verdicts: Object.fromEntries(states.map(({ name, verdicts }) => [name, verdicts])),
-  };
-}
-
-function conclude(result: RunResult, files: RunFiles, flags: RunFlags): void {
-  printResult(flags.json, runDocument(result), () => summariseRun(result));
-  if (result.report === undefined) throw new RunError(describeFailure(result, files));
-  if (result.manifest.verdict === 'fail') process.exitCode = EXIT_STATUS.limitFailed;
 }

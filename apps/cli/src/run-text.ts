@@ -1,7 +1,9 @@
 import type { Manifest, StateRecord, Verdict } from '#lib/bench';
-import { formatQuantity } from '#lib/core';
+import { formatQuantity, RunError } from '#lib/core';
+import { entryName } from '#lib/network';
 import type { RunEvent, RunFiles, RunResult } from '#server';
-import { describeFindings, formatTable } from './terminal.js';
+import { EXIT_STATUS } from './exit-status.js';
+import { describeFindings, formatTable, printResult } from './terminal.js';
 
 /** Lines of progress. */
 export function describeEvent(event: RunEvent): string[] {
@@ -46,7 +48,32 @@ function describeState({ verdicts }: StateRecord): string {
   return verdicts.every(({ outcome }) => outcome === 'pass') ? 'pass' : 'unjudged';
 }
 
-export function summariseRun({ folder, report, manifest, findings = [] }: RunResult): string {
+/** Prints how a run ended, and sets the exit status. A run without a report throws `failure`. */
+export function printRun(result: RunResult, json: boolean | undefined, failure: () => string, more: object = {}): void {
+  printResult(json, { ...more, ...runDocument(result) }, () => summariseRun(result));
+  if (result.report === undefined) throw new RunError(failure());
+  if (result.manifest.verdict === 'fail') process.exitCode = EXIT_STATUS.limitFailed;
+}
+
+function runDocument(result: RunResult): object {
+  const { folder, report = null, manifest } = result;
+  const { states, verdict, status, emulated, repeats = [], capped = [], retries = [] } = manifest;
+  return {
+    run: folder,
+    report,
+    states: states.map(({ name }) => name),
+    repeats: repeats.map(({ name }) => name),
+    capped: capped.map(({ name }) => name),
+    retries,
+    verdict,
+    status,
+    emulated,
+    findings: result.findings ?? [],
+    verdicts: Object.fromEntries(states.map(({ name, verdicts }) => [name, verdicts])),
+  };
+}
+
+function summariseRun({ folder, report, manifest, findings = [] }: RunResult): string {
   const rows = manifest.states.flatMap(({ name, verdicts }) => verdicts.map((each) => [name, ...verdictCells(each)]));
   const heading = ['State', 'Band', 'Limit', 'Worst', 'Margin', 'Verdict'];
   const notes = [
@@ -67,8 +94,7 @@ function verdictCells({ band, quantity, maximum, worst, outcome, reason = '' }: 
   const limit = `${quantity} ${maximum} dB`;
   if (worst === undefined) return [band, limit, reason, '', outcome];
   const { row, column, level, frequency } = worst;
-  const parameter = `S${row + 1}${Math.max(row, column) > 8 ? ',' : ''}${column + 1}`;
-  const found = `${parameter} ${level.toFixed(2)} dB at ${formatQuantity(frequency, 'Hz')}`;
+  const found = `${entryName(row, column)} ${level.toFixed(2)} dB at ${formatQuantity(frequency, 'Hz')}`;
   return [band, limit, found, `${(maximum - level).toFixed(2)} dB`, outcome === 'fail' ? 'FAIL' : outcome];
 }
 

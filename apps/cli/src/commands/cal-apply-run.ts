@@ -1,11 +1,8 @@
 import { resolve } from 'node:path';
-import { InputError, RunError, warnOnce } from '#lib/core';
-import { EXIT_STATUS } from '../exit-status.js';
-import { runDocument } from '../run-plan.js';
+import { InputError, warnOnce } from '#lib/core';
 import { inBenchSession } from '../run-session.js';
-import { summariseRun } from '../run-text.js';
 import { solveOptionsFrom } from '../solver-options.js';
-import { printResult, progress, warn } from '../terminal.js';
+import { progress, warn } from '../terminal.js';
 import type { ApplyFlags } from './cal-apply.js';
 import { readPaths } from './cal-paths.js';
 
@@ -17,6 +14,7 @@ export async function applyToRun(calibrationFile: string, run: string, flags: Ap
   const { ports } = (await (await import('#lib/bench')).readManifest(run)).instruments.analyser;
   const given = await readPaths(flags, ports);
   const paths = given.some(({ extension, fixture }) => extension ?? fixture) ? given : undefined;
+  const { printRun } = await import('../run-text.js');
   await inBenchSession(flags, async ({ server, backend, signal }) => {
     const result = await backend
       .get(server.CalibrationService)
@@ -24,8 +22,6 @@ export async function applyToRun(calibrationFile: string, run: string, flags: Ap
         { run, calibrationFile, paths, out: resolve(flags.out) },
         { ...solveOptionsFrom({ cache: true }), signal, warn: warnOnce(warn), onProgress: progress },
       );
-    printResult(flags.json, { file: result.folder, ...runDocument(result) }, () => summariseRun(result));
-    if (result.failure !== undefined) throw new RunError(result.failure);
-    if (result.manifest.verdict === 'fail') process.exitCode = EXIT_STATUS.limitFailed;
+    printRun(result, flags.json, () => `${result.failure}`, { file: result.folder });
   });
 }

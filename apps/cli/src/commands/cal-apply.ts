@@ -19,7 +19,7 @@ export function registerCalApply(cal: Command): void {
     .command('apply')
     .description('correct a raw measurement, or a whole run again')
     .argument('<calibration>', 'a file from cal run or cal solve')
-    .argument('<raw>', "an uncorrected Touchstone file, or a run's folder")
+    .argument('<raw>', "an uncorrected Touchstone or CSV file, or a run's folder")
     .requiredOption('--out <path>', "the Touchstone file to write, or the new run's folder")
     .option('--ports <list>', "the analyser's ports that the raw file holds, in its order: 2, or 1,3", (typed) =>
       typed.split(',').map((port) => wholeNumber(1, 99)(port.trim())),
@@ -69,13 +69,13 @@ async function readRaw(
   flags: ApplyFlags,
 ): Promise<{ raw: Network; ports: readonly number[] }> {
   const { describePorts, joinTurnedSweeps, lacksReverseSweep, selectPorts } = await import('#lib/calibration');
-  const { portsInName, readTouchstone } = await import('#lib/network');
+  const { portsInName, readNetwork } = await import('#lib/network');
   const onePath = calibration.method === 'one-path';
-  let raw = await readTouchstone(file, warn);
+  let raw = await readNetwork(file, warn);
   if (flags.reverse !== undefined) {
     if (!onePath)
       throw new InputError(`--reverse is for one-path calibrations, and this one is ${calibration.method}.`);
-    const turned = await readTouchstone(flags.reverse, warn);
+    const turned = await readNetwork(flags.reverse, warn);
     if (turned.s.every(({ data }, point) => data.every((value, at) => value === raw.s.at(point)?.data[at]))) {
       warn(`${flags.reverse} is the same sweep as ${file}. The result holds only if the device is symmetric.`);
     }

@@ -8,7 +8,7 @@ export function registerCalDeembed(cal: Command): void {
   const command = cal
     .command('deembed')
     .description('remove port extensions and fixtures from data that is calibrated already')
-    .argument('<file>', 'a Touchstone file')
+    .argument('<file>', 'a Touchstone or CSV file')
     .requiredOption('--out <file>', 'the Touchstone file to write');
   addPathOptions(command)
     .option('--force', 'replace the output file if it exists')
@@ -22,10 +22,10 @@ export function registerCalDeembed(cal: Command): void {
 
 async function deembedFile(file: string, flags: OutputFlags & PathFlags): Promise<void> {
   const { deembed } = await import('#lib/calibration');
-  const { readTouchstone } = await import('#lib/network');
+  const { readNetwork } = await import('#lib/network');
   const { out } = flags;
   checkOutput(flags, [file, ...fixtureFiles(flags)]);
-  const network = await readTouchstone(file, warn);
+  const network = await readNetwork(file, warn);
   const { ports, frequencies } = network;
   const paths = await readPaths(
     flags,

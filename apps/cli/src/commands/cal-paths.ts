@@ -65,7 +65,7 @@ export function fixtureFiles({ fixture, turnedFixture }: PathFlags): string[] {
 /** By port of the data, whose ports the options know as `ports`. */
 export async function readPaths(flags: PathFlags, ports: readonly number[]): Promise<PortPath[]> {
   const { describePorts, selectPorts } = await import('#lib/calibration');
-  const { readTouchstone } = await import('#lib/network');
+  const { readNetwork } = await import('#lib/network');
   const named = [flags.extend, flags.loss, flags.fixture, flags.turnedFixture].flatMap((map) => [
     ...(map?.keys() ?? []),
   ]);
@@ -79,7 +79,7 @@ export async function readPaths(flags: PathFlags, ports: readonly number[]): Pro
       if (straight !== undefined && turned !== undefined) throw new InputError(`Port ${port} is given two fixtures.`);
       const file = straight ?? turned;
       if (file === undefined) return { extension };
-      const network = await readTouchstone(file, warn);
+      const network = await readNetwork(file, warn);
       if (turned === undefined || network.ports !== 2) return { extension, fixture: { name: file, network } };
       return { extension, fixture: { name: `${file} (turned)`, network: selectPorts(network, [1, 0]) } };
     }),

@@ -6,6 +6,9 @@ import { printResult, warn } from '../terminal.js';
 import { checkOutput, type OutputFlags } from '../output-file.js';
 
 const EXAMPLE = `
+Example:
+  modalbench cal solve recipe.yaml --out bench.json
+
 A recipe (docs/calibration.md has every method):
   method: sol
   standards:

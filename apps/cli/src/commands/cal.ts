@@ -8,7 +8,8 @@ import { registerCalSolve } from './cal-solve.js';
 export function registerCal(program: Command): void {
   const cal = program
     .command('cal')
-    .description('measure or solve a calibration, correct raw data, and remove fixtures');
+    .description('measure or solve a calibration, correct raw data, and remove fixtures')
+    .addHelpText('after', '\nExample:\n  modalbench cal run plan.yaml --bench bench.yaml --kit ideal');
   registerCalRun(cal);
   registerCalSolve(cal);
   registerCalApply(cal);

@@ -41,7 +41,7 @@ export function registerEcc(program: Command): void {
     .option('--ground-plane', 'the antennas stand on one, so only θ ≤ 90° is needed and used')
     .addOption(conjugateOption())
     .option('--json', 'print the ECC of every pair, as JSON')
-    .addHelpText('after', '\nExample:\n  modalbench ecc left.ffd right.ffd --position 0,0,0 --position 0,42.85mm,0')
+    .addHelpText('after', '\nExample:\n  modalbench ecc left.ffd right.ffd --position "0,0,0" --position "0,42.85mm,0"')
     .action(correlate);
 }
 

@@ -38,7 +38,7 @@ const TOPOLOGY_NAMES: Partial<Record<string, Topology>> = { single: 'single', l:
 const EXAMPLES = `
 Examples:
   modalbench match low.s1p high.s1p --band "LTE 20" --band 1710MHz:1880MHz
-  modalbench match examples/monopoles/design.yaml --plan examples/monopoles/plan.yaml --at feed1,feed2`;
+  modalbench match examples/monopoles/design.yaml --plan examples/monopoles/plan.yaml --at "feed1,feed2"`;
 
 function names(typed: string, earlier: string[] = []): string[] {
   return [...earlier, ...typed.split(',').map((name) => name.trim())];
@@ -83,7 +83,7 @@ export function registerMatch(program: Command): void {
   const command = program
     .command('match')
     .description('choose L, Pi and T networks of stock parts for the best total efficiency')
-    .argument('<antenna...>', 'a design, a run folder, or Touchstone files named after their states')
+    .argument('<antenna...>', 'a design, a run folder, or Touchstone or CSV files named after their states')
     .option('--band <band>', '"LTE 20", 791MHz:862MHz or 868MHz; repeat it for more', repeated)
     .option('--plan <file>', 'take the bands, their states and their limits from this plan')
     .option('--at <places>', 'ports, gaps, nodes or parts to replace; each gets the same network', names)

@@ -17,7 +17,7 @@ export function registerMimo(program: Command): void {
   program
     .command('mimo')
     .description('ECC, TARC and efficiency bounds from S-parameters alone, with no design')
-    .argument('<measured...>', 'Touchstone files, a folder of them, or a run folder')
+    .argument('<measured...>', 'Touchstone or CSV files, a folder of them, or a run folder')
     .option(
       '--band <band>',
       'sum up over "LTE 7" or 700MHz:960MHz; may be repeated (default: a run\'s bands, or where the ports are matched)',
@@ -30,7 +30,7 @@ export function registerMimo(program: Command): void {
     )
     .option('--out <file>', 'write the figures at every point as CSV')
     .option('--json', 'print the result as JSON')
-    .addHelpText('after', '\nExample:\n  modalbench mimo handset.s2p --band "LTE 7" --efficiency 70%')
+    .addHelpText('after', '\nExample:\n  modalbench mimo handset.s2p --band "LTE 7" --efficiency 0.7')
     .action(mimo);
 }
 

@@ -68,7 +68,7 @@ export function registerModes(program: Command): void {
   addSolverOptions(command)
     .addHelpText(
       'after',
-      '\nExample:\n  modalbench modes examples/plate.yaml --count 10 --plane-wave 0,0,45 --out plate-modes',
+      '\nExample:\n  modalbench modes examples/plate.yaml --count 10 --plane-wave "0,0,45" --out plate-modes',
     )
     .action(analyse);
 }

@@ -6,7 +6,6 @@ import type { RunResult } from '#server';
 import { wholeNumber } from '../arguments.js';
 import { EXIT_STATUS } from '../exit-status.js';
 import { inBenchSession, prototypeOption, traceOption, type BenchFlags } from '../run-session.js';
-import { describeEvent } from '../run-text.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from '../solver-options.js';
 import { formatTable, printResult, progress, warn } from '../terminal.js';
 
@@ -37,6 +36,7 @@ export function registerTune(program: Command): void {
 function tune(planFile: string, flags: TuneFlags): Promise<void> {
   return inBenchSession(flags, async ({ server, backend, ...session }) => {
     const { bandTableDocument } = await import('#lib/report');
+    const { describeEvent } = await import('../run-text.js');
     let tuned: { table: BandTable; files: readonly string[] } | undefined;
     const conclude = ({ folder, report, manifest, failure, findings = [] }: RunResult): void => {
       if (tuned === undefined)

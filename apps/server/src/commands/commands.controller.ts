@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import { Body, Controller, HttpCode, Post } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { claimRunFolder } from '#lib/bench';
-import { hasTouchstoneExtension } from '#lib/network';
+import { hasNetworkExtension } from '#lib/network';
 import type { Job } from '../api.js';
 import { JobsService, type JobContext } from '../jobs/jobs.service.js';
 import { WorkspaceService } from '../workspace/workspace.service.js';
@@ -90,7 +90,7 @@ export class CommandsController {
       const entries = await readdir(file, { recursive: true, withFileTypes: true });
       for (const entry of entries)
         if (entry.isSymbolicLink()) await this.workspace.resolve(join(entry.parentPath, entry.name));
-    } else if (kind === 'design' || (kind === 'design or data' && !hasTouchstoneExtension(file))) {
+    } else if (kind === 'design' || (kind === 'design or data' && !hasNetworkExtension(file))) {
       await this.workspace.design(path);
     }
     return file;

@@ -18,7 +18,7 @@ import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { EMULATED_MARK, FORWARD_ONLY_MARK, hasMark } from '#lib/calibration';
 import { writeFileAtomically } from '#lib/core';
-import { readTouchstone } from '#lib/network';
+import { hasNetworkExtension, readNetwork } from '#lib/network';
 import type { StoredSweep } from '../api.js';
 import { storedSweepView } from '../sweep-view.js';
 import { fileNameSchema } from './file-name.js';
@@ -28,10 +28,11 @@ const MOST_UPLOAD_MEBIBYTES = 50;
 /** A report needs no script, and a file that has one gets none of the server's rights. */
 const FILE_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
-const dataName = fileNameSchema.regex(
-  /\.(s\d+p|ts|csv|ffe|ffs|ffd|txt)$/i,
-  'Only Touchstone and far-field files can be uploaded',
+const dataName = fileNameSchema.refine(
+  (name) => hasNetworkExtension(name) || /\.(ffe|ffs|ffd|txt)$/i.test(name),
+  'Only Touchstone, CSV and far-field files can be uploaded',
 );
+const sweepPath = z.string().refine(hasNetworkExtension, "Give a Touchstone file or an analyser's CSV export");
 
 @Controller('api')
 export class FilesController {
@@ -39,7 +40,7 @@ export class FilesController {
 
   @Put('uploads/:name')
   @ApiOperation({
-    summary: `Store a Touchstone or far-field file of up to ${MOST_UPLOAD_MEBIBYTES} MiB, sent as application/octet-stream`,
+    summary: `Store a Touchstone, CSV or far-field file of up to ${MOST_UPLOAD_MEBIBYTES} MiB, sent as application/octet-stream`,
   })
   async upload(@Param('name', { schema: dataName }) name: string, @Req() request: Request): Promise<{ file: string }> {
     const tooLarge = new PayloadTooLargeException(
@@ -61,12 +62,10 @@ export class FilesController {
   }
 
   @Get('sweeps')
-  @ApiOperation({ summary: 'A Touchstone file of the workspace, against 50 Ω' })
-  async sweep(
-    @Query('file', { schema: z.string().regex(/\.(s\d+p|ts)$/i, 'Give a Touchstone file') }) file: string,
-  ): Promise<StoredSweep> {
+  @ApiOperation({ summary: 'A Touchstone or CSV file of the workspace, against 50 Ω' })
+  async sweep(@Query('file', { schema: sweepPath }) file: string): Promise<StoredSweep> {
     const warnings: string[] = [];
-    const network = await readTouchstone(await this.workspace.resolve(file), (warning) => warnings.push(warning));
+    const network = await readNetwork(await this.workspace.resolve(file), (warning) => warnings.push(warning));
     if (hasMark(network, FORWARD_ONLY_MARK))
       warnings.push(`${file} was measured forward only. Its S12 and S22 are fillers, and not a perfect match.`);
     return { file, emulated: hasMark(network, EMULATED_MARK), warnings, ...storedSweepView(network) };

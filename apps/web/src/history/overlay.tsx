@@ -63,7 +63,7 @@ export function Overlay({ runs, dropped }: { runs: readonly RunSummary[]; droppe
           />
         )}
         <label className="button">
-          Add Touchstone files
+          Add files
           <input
             className="unseen"
             type="file"
@@ -81,7 +81,7 @@ export function Overlay({ runs, dropped }: { runs: readonly RunSummary[]; droppe
       <Warnings warnings={traces.flatMap(({ sweep }) => sweep.warnings)} />
       {shown.length === 0 ? (
         <Empty>
-          {pending ? 'Loading…' : 'Tick runs above, or drop Touchstone files anywhere here, to compare them.'}
+          {pending ? 'Loading…' : 'Tick runs above, or drop Touchstone or CSV files anywhere here, to compare them.'}
         </Empty>
       ) : (
         <Drawn
