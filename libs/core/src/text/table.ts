@@ -11,6 +11,9 @@ const DELIMITERS = [';', '\t', ',', '|', ' '];
 const MOST_LINES_ABOVE = 500;
 const MOST_CHARACTERS_ABOVE = 100_000;
 const COMMENT = /^\s*[#!%]/;
+/** #N/A, #DIV/0!, #WERT! and the like are cells, and no comments. */
+const SPREADSHEET_ERROR = /^#(N\/?[AVD]|#{3,}|[\p{Lu}/0]+[!?])([,;\t]|$)/u;
+const UNIT_CELL = /^[([]?([^\d\s()[\]]{0,10})[)\]]?$/;
 /** A spreadsheet's thousands marks, where they cannot be a decimal mark: 1,000,000 or 1.000,5 or 1 000. */
 const GROUPED = /^([+-]?[1-9]\d{0,2}([,. '’])\d{3}(?:\2\d{3})*)((?!\2)[.,]\d+)?$/;
 
@@ -48,10 +51,12 @@ export class Table {
       searched += line.length;
       const above = lines.slice(0, index);
       for (const delimiter of DELIMITERS) {
-        const cells = cellsOf(line.replace(COMMENT, ''), delimiter) ?? [];
-        if (!shape.isHeading(cells, above)) continue;
-        const table = new Table(file, above, cells);
-        table.readRows(lines, delimiter, shape, warn);
+        const cells = cellsOf(line.normalize('NFKC').replace(COMMENT, ''), delimiter) ?? [];
+        const joined = withUnits(cells, cellsOf(lines[index + 1] ?? '', delimiter) ?? [], shape);
+        const headings = [joined ?? [], cells].find((each) => shape.isHeading(each, above));
+        if (headings === undefined) continue;
+        const table = new Table(file, above, headings);
+        table.readRows(lines, index + (headings === joined ? 3 : 2), delimiter, shape, warn);
         return table;
       }
     }
@@ -103,11 +108,18 @@ export class Table {
     );
   }
 
-  private readRows(lines: readonly string[], delimiter: string, { marker }: TableShape, warn?: Warn): void {
+  private readRows(
+    lines: readonly string[],
+    firstLine: number,
+    delimiter: string,
+    { marker }: TableShape,
+    warn?: Warn,
+  ): void {
     const { file, headings, rows } = this;
     const width = headings.findLastIndex((heading) => heading !== '') + 1;
-    for (let line = this.headingPlace.line + 1; line <= lines.length; line++) {
-      const cells = COMMENT.test(lines[line - 1]) ? [] : cellsOf(lines[line - 1], delimiter);
+    for (let line = firstLine; line <= lines.length; line++) {
+      const text = lines[line - 1];
+      const cells = COMMENT.test(text) && !SPREADSHEET_ERROR.test(text) ? [] : cellsOf(text, delimiter);
       if (cells === undefined) throw errorAt({ file, line }, 'A quotation mark is not closed.');
       const first = cells.find((cell) => cell !== '');
       if (first === undefined) continue;
@@ -128,6 +140,19 @@ export class Table {
       checkLastNumber(lastWords, { file, line }, warn);
     }
   }
+}
+
+/** The headings with the row below them, if that holds their units. */
+function withUnits(
+  headings: readonly string[],
+  below: readonly string[],
+  { marker }: TableShape,
+): string[] | undefined {
+  const units = below.map((cell) => UNIT_CELL.exec(cell)?.[1]);
+  if (units.length !== headings.length || units.includes(undefined) || marker?.test(below[0])) return undefined;
+  return headings.map((heading, column) =>
+    /^-*$/.test(units[column] ?? '') ? heading : `${heading} (${units[column]})`,
+  );
 }
 
 function ungrouped(cell: string): string {

@@ -15,10 +15,45 @@ export interface YamlDocument {
   readonly placeAt: (offset: number) => Place;
 }
 
+const TAB_WIDTHS = [2, 4, 8];
+
 export function parseYamlDocument(typed: string, file: string): YamlDocument {
   if (typed.length > LIMITS.yamlBytes)
     throw new InputError(`A YAML file may have ${LIMITS.yamlBytes / 2 ** 20} MiB, and this has more.`, { file });
-  const text = withPlainIndentation(typed);
+  // Word processors turn a list's hyphen into a dash.
+  const text = typed.replace(/^([ \t]*)[\u2013\u2014](?=[ \t])/gm, '$1-');
+  return /^[ -]*\t[ \t]*[^\s#]/m.test(text) ? parseWithTabs(text, file) : parseWithSpaces(text, file);
+}
+
+/** YAML forbids tabs as indentation, but their meaning is clear if every usual width that makes sense agrees. */
+function parseWithTabs(text: string, file: string): YamlDocument {
+  const errors: unknown[] = [];
+  const readings = TAB_WIDTHS.flatMap((width) => {
+    const toStop = (before: string): string => before.padEnd((Math.floor(before.length / width) + 1) * width);
+    const spaced = text.replace(/^[ \t-]+/gm, (indent) => indent.split('\t').reduce((so, next) => toStop(so) + next));
+    try {
+      return [parseWithSpaces(spaced, file)];
+    } catch (error) {
+      errors.push(error);
+      return [];
+    }
+  });
+  if (readings.length === 0) throw errors[0];
+  if (new Set(readings.map(({ document }) => outlineOf(document))).size === 1) return readings[0];
+  const line = text.split('\n').findIndex((each) => /^[ -]*\t/.test(each)) + 1;
+  throw new InputError('Tabs and spaces are mixed, and the depth of this line is unclear. Indent by spaces.', {
+    file,
+    line,
+  });
+}
+
+function outlineOf(document: Document): string {
+  const nodes: string[] = [];
+  visit(document, { Node: (_, node, path) => void nodes.push(`${path.length} ${isScalar(node) ? node.source : ''}`) });
+  return nodes.join('\n');
+}
+
+function parseWithSpaces(text: string, file: string): YamlDocument {
   const lineCounter = new LineCounter();
   const placeAt = (offset: number): Place => {
     const { line, col } = lineCounter.linePos(offset);
@@ -41,16 +76,6 @@ export function parseYamlDocument(typed: string, file: string): YamlDocument {
   return parsed;
 }
 
-/** Tabs have a clear meaning where no line is indented by spaces. Word processors turn a list's hyphen into a dash. */
-function withPlainIndentation(text: string): string {
-  const hyphenated = text.replace(/^([ \t]*)[\u2013\u2014](?=[ \t])/gm, '$1-');
-  if (/^ +[^\s#]/m.test(text)) return hyphenated;
-  return hyphenated.replace(
-    /^(\t*)(-\t)?/gm,
-    (_, tabs: string, item?: string) => '  '.repeat(tabs.length) + (item ? '- ' : ''),
-  );
-}
-
 /** Nesting is watched while parsing, since building the document recurses. */
 function* tokensOf(text: string, lineCounter: LineCounter, placeAt: YamlDocument['placeAt']): Generator<CST.Token> {
   const parser = new Parser(lineCounter.addNewLine);
@@ -64,8 +89,6 @@ function* tokensOf(text: string, lineCounter: LineCounter, placeAt: YamlDocument
 }
 
 function explainSyntax({ code, message, pos: [offset] }: YAMLError, text: string): string {
-  if (code === 'TAB_AS_INDENT')
-    return 'This line is indented by a tab and others by spaces, so its depth is unclear. Use spaces throughout.';
   if (code === 'BAD_DQ_ESCAPE')
     return 'In double quotes a backslash starts an escape. Write a path with / or in single quotes.';
   const [line] = text.slice(text.lastIndexOf('\n', offset - 1) + 1).split('\n', 1);

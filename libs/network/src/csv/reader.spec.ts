@@ -29,6 +29,7 @@ const ONE_PORTS = Object.entries({
     'Frequency\tsweep\nFrequency\t1 GHz\n\nf (mHz)\tIm S11\tRe S11\n2400\t5D-1\t0\n2500\t0\t-1D-1\n',
   'thousands marks': 'Freq (Hz),|S11|,∠S11\n"2,400,000,000",0.5,90\n"2,500,000,000",0.1,180\n',
   'units in the cells': 'frequency;s11_re;s11_im\n2,4 GHz;0;0,5\n2500 MHz;-0,1;0\n',
+  'a row of units': 'Frequency,S11,S11 Phase\n[MHz],dB,deg\n2400,-6.0206,90\n2500,-20,180\n',
   blanks: '% freq/MHz reS11 imS11\n 2400  0  0.5\n 2500 -0.1  0\n',
 });
 const TWO_PORT =
@@ -81,6 +82,7 @@ describe('reading CSV', () => {
     [':2: The row has 5 cells under 3 headings. A decimal comma', `${HEADINGS}1e9,0,5,0,5\n`],
     [':3: Frequencies must rise, but 1 GHz is repeated', `${HEADINGS}1.00E+09,0,0\n1.00E+09,0,0\n`],
     [':2: This point holds an infinite value', `${HEADINGS}1e9,9.91E37,0\n`],
+    [':2: "#N/A" under "Freq(Hz)"', `${HEADINGS}#N/A,0,0\n2e9,0,0\n`],
     [':2: An empty cell under "S11(REAL)"', `${HEADINGS}1e9,,0\n`],
     [':3: The table has a BEGIN but no END', `BEGIN CH1_DATA\n${HEADINGS}1e9,0,0\n`],
     [

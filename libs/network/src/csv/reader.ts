@@ -55,6 +55,7 @@ export function parseNetworkCsv(text: string, file: string, warn?: Warn): { netw
 /** Keysight puts BEGIN and END around each channel. A FieldFox has its headings above the BEGIN. */
 function findTable(text: string, file: string, warn?: Warn): Table {
   const marker = /^(begin|end)\b/i;
+  if (text.trim() === '') throw new InputError('The file is empty.', { file });
   const table = Table.find(text, file, { isHeading, marker }, warn);
   if (table === undefined) {
     throw new InputError(
