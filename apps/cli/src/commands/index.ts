@@ -6,6 +6,7 @@ import { registerDemo } from './demo.js';
 import { registerDoctor } from './doctor.js';
 import { registerEcc } from './ecc.js';
 import { registerEmulate } from './emulate.js';
+import { registerInit } from './init.js';
 import { registerInspect } from './inspect.js';
 import { registerMeasure } from './measure.js';
 import { registerMimo } from './mimo.js';
@@ -14,6 +15,7 @@ import { registerModes } from './modes.js';
 import { registerReconstruct } from './reconstruct.js';
 import { registerRun } from './run.js';
 import { registerRuns } from './runs.js';
+import { registerSchemas } from './schemas.js';
 import { registerServe } from './serve.js';
 import { registerPattern } from './pattern.js';
 import { registerSimulate } from './simulate.js';
@@ -25,6 +27,7 @@ import { registerWorker } from './worker.js';
 /** In the order of the help page. Each command loads its libraries only when it runs. */
 export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerDemo,
+  registerInit,
   registerServe,
   registerRun,
   registerRuns,
@@ -46,4 +49,5 @@ export const COMMANDS: readonly ((program: Command) => void)[] = [
   registerWorker,
   registerInspect,
   registerConvert,
+  registerSchemas,
 ];
