@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { buildKernels } from './build-kernels.js';
 import { buildPage } from './build-page.js';
 
@@ -15,6 +15,17 @@ function writeSolverVersion() {
   writeFileSync('dist/solver-version.json', JSON.stringify(hash.digest('hex').slice(0, 16)));
 }
 
+/** tsc leaves the output of a source that has gone, and it would be packed. */
+function removeOrphans() {
+  for (const folder of ['apps', 'libs', 'benchmarks'].filter((name) => existsSync(`dist/${name}`))) {
+    for (const name of readdirSync(`dist/${folder}`, { recursive: true })) {
+      const source = name.replace(/\.(js|js\.map|d\.ts)$/, '.ts');
+      if (source !== name && !existsSync(`${folder}/${source}`)) rmSync(`dist/${folder}/${name}`);
+    }
+  }
+}
+
+removeOrphans();
 await buildKernels();
 writeSolverVersion();
 await buildPage();
