@@ -14,7 +14,7 @@ import {
 } from '#lib/calibration';
 import { createNetwork, formatTouchstone, type Network } from '#lib/network';
 import { complex, ComplexMatrix, linearGrid, polar } from '#lib/numerics';
-import { ROOT, timeWarm, type Finding } from './measuring.js';
+import { PYTHON, ROOT, timeWarm, type Finding } from './measuring.js';
 
 const PORTS = [1, 2];
 const REFLECTIONS = [
@@ -62,8 +62,7 @@ export async function calibrationSpeed(scratch: string): Promise<Finding[]> {
   for (const [name, network] of Object.entries(networks)) {
     writeFileSync(join(scratch, `${name}.s2p`), formatTouchstone(network));
   }
-  const python = process.env.MODALBENCH_PYTHON ?? '/usr/bin/python3';
-  execFileSync(python, [join(ROOT, 'benchmarks/scikit_rf_solt.py'), scratch], { stdio: 'pipe' });
+  execFileSync(PYTHON, [join(ROOT, 'benchmarks/scikit_rf_solt.py'), scratch], { stdio: 'pipe' });
   const theirs = JSON.parse(readFileSync(join(scratch, 'result.json'), 'utf8')) as {
     seconds: number;
     version: string;

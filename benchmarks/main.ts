@@ -8,6 +8,7 @@ import { largeMeshes } from './large-meshes.js';
 import { longRun } from './long-run.js';
 import { manyStates } from './many-states.js';
 import { measureBaseline, type Baseline, type Finding } from './measuring.js';
+import { readingSpeed } from './reading.js';
 import { manyClients, manyRuns } from './serving.js';
 import { warmProcess, wholeProcess } from './plate-sweep.js';
 
@@ -17,6 +18,7 @@ const SECTIONS: Record<string, (baseline: Baseline, scratch: string) => Finding[
   states: manyStates,
   large: (_, scratch) => largeMeshes(scratch),
   dielectric: dielectricSweep,
+  reading: (_, scratch) => readingSpeed(scratch),
   calibration: (_, scratch) => calibrationSpeed(scratch),
   catalogue: (_, scratch) => manyRuns(scratch),
   clients: (_, scratch) => manyClients(scratch),

@@ -4,6 +4,8 @@ import { dirname, join } from 'node:path';
 
 export const ROOT = dirname(createRequire(import.meta.url).resolve('#package/package.json'));
 
+export const PYTHON = process.env.MODALBENCH_PYTHON ?? '/usr/bin/python3';
+
 export interface Baseline {
   /** Seconds for one frequency. */
   readonly total: number;
@@ -22,8 +24,7 @@ export interface Finding {
 export function measureBaseline(unknowns: number): Baseline {
   // OpenBLAS must pick its own best kernels and use all cores.
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(OPENBLAS|OMP)_/.test(name)));
-  const python = process.env.MODALBENCH_PYTHON ?? '/usr/bin/python3';
-  const run = spawnSync(python, [join(ROOT, 'benchmarks/scipy_baseline.py'), String(unknowns)], {
+  const run = spawnSync(PYTHON, [join(ROOT, 'benchmarks/scipy_baseline.py'), String(unknowns)], {
     env,
     encoding: 'utf8',
   });
