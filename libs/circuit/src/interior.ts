@@ -11,10 +11,10 @@ export interface InteriorSolution extends CircuitSolution {
 /** Ω. As a one-port, a branch has finite values even where it is open or shorted. */
 const BRANCH_REFERENCE = 50;
 
-function reflectionOf({ impedance }: Branch, frequency: number): Complex {
+function reflectionOf({ impedance }: Branch, frequency: number, reference: number): Complex {
   const ohms = impedance(frequency);
   if (squaredMagnitude(ohms) === Infinity) return complex(1);
-  return divide(subtract(ohms, complex(BRANCH_REFERENCE)), add(ohms, complex(BRANCH_REFERENCE)));
+  return divide(subtract(ohms, complex(reference)), add(ohms, complex(reference)));
 }
 
 function referenceOf(element: Element): number {
@@ -29,7 +29,7 @@ export function scatteringOf(
   reference: number = referenceOf(element),
 ): ComplexMatrix {
   if (!('ports' in element)) {
-    const { re, im } = reflectionOf(element, frequency);
+    const { re, im } = reflectionOf(element, frequency, reference);
     const matrix = new ComplexMatrix(1, 1);
     [matrix.data[0], matrix.data[1]] = [re, im];
     return matrix;

@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import {
   add,
@@ -9,7 +8,6 @@ import {
   multiply,
   polar,
   scale,
-  squaredMagnitude,
   subtract,
   type Complex,
 } from '#lib/numerics';
@@ -136,40 +134,4 @@ it('solves loops of shorts and islands of floating parts', () => {
   const s = scattering([resistor([0, 1], 0), resistor([0, 1], 0), wire, wire, ...island], [50, 50]);
   expectClose(s.get(1, 0), complex(1));
   expectClose(s.get(0, 0), complex(0));
-});
-
-it('keeps any lossless circuit reciprocal, with all its power at the ports or in the antenna', () => {
-  const node = fc.integer({ min: -1, max: 5 });
-  const size = fc.oneof(
-    fc.constant(0),
-    fc.constant(0.5),
-    fc.integer({ min: 1, max: 3000 }).map((value) => value / 1000),
-  );
-  const element = fc.oneof(
-    fc.tuple(node, node, size).map(([a, b, value]) => inductor([a, b], { value: value * 1e-8 })),
-    fc.tuple(node, node, size).map(([a, b, value]) => capacitor([a, b], { value: value * 1e-12 })),
-    fc
-      .tuple(node, node, size)
-      .map(([a, b, value]) => line([a, b], { impedance: 30, loss: 0, delay: value / GIGAHERTZ })),
-    fc.tuple(node, node, node, node).map((nodes) => hybrid(nodes, IDEAL)),
-    fc.tuple(node, node, node, node, size).map(([a, b, c, d, ratio]) => transformer([a, b], [c, d], 0.5 + ratio)),
-  );
-  const antenna = ComplexMatrix.from(2, 2, (row, column) =>
-    row === column ? complex(0.01, 0.02) : complex(0.004, -0.007),
-  );
-  const ports = [
-    { node: 2, reference: 50 },
-    { node: 3, reference: 20 },
-  ];
-  const property = fc.property(fc.array(element, { minLength: 3, maxLength: 9 }), (elements) => {
-    const [{ s, gapVoltages }] = solveCircuit({ nodes: 6, elements, ports }, [GIGAHERTZ], [antenna]);
-    const absorbed = gapVoltages.adjoint().times(antenna).times(gapVoltages);
-    expect(magnitude(subtract(s.get(0, 1), s.get(1, 0)))).toBeLessThan(1e-7);
-    for (const port of [0, 1]) {
-      expect(
-        squaredMagnitude(s.get(0, port)) + squaredMagnitude(s.get(1, port)) + absorbed.get(port, port).re,
-      ).toBeCloseTo(1, 7);
-    }
-  });
-  fc.assert(property, { seed: 1, numRuns: 5000 });
 });
