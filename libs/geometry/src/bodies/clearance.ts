@@ -14,8 +14,11 @@ import {
 } from '../space.js';
 import { triangleOf, type Facets } from '../topology.js';
 
-/** Of a triangle's longest side: another surface closer than this is more than its currents can follow. */
-const LEAST_CLEARANCE = 1 / 20;
+/**
+ * The longest edge that can follow the fields of another surface, in their distance. A body's currents must give back
+ * the near field of metal: at 4 a dipole's impedance errs by about 1 Ω, at 8 by up to 6 Ω, and at 14 by up to 20 Ω.
+ */
+const LONGEST_EDGE = { besideMetal: 6, otherwise: 20 };
 
 /**
  * Refuses a body that touches or cuts itself, another body or the metal. A face's `owner` is its body's number, or −1
@@ -28,25 +31,27 @@ export function checkClearance(
   warn?: Warn,
 ): void {
   const triangles = faces.map((face) => triangleOf(points, face));
-  const boxes = triangles.map((triangle) => boxAround(triangle, LEAST_CLEARANCE * longestSide(triangle)));
-  const warned = new Set<number>();
+  const edges = triangles.map(longestSide);
+  const boxes = triangles.map((triangle, at) => boxAround(triangle, edges[at] / LONGEST_EDGE.besideMetal));
+  const roughest = new Map<number, { share: number; finding: string }>();
   for (const [first, second] of new BoxTree(boxes).pairs()) {
     // The metal's faces come first.
     const [other, body] = [faces[first].owner, faces[second].owner];
     if (body < 0 || faces[first].corners.some((corner) => faces[second].corners.includes(corner))) continue;
     const { point, distance } = nearestOf(triangles[first], triangles[second], tolerance);
     if (distance <= tolerance) throw new InputError(describeContact(other, body, point), places[body]);
-    const longest = Math.max(longestSide(triangles[first]), longestSide(triangles[second]));
-    if (other === body || distance >= LEAST_CLEARANCE * longest || warned.has(body)) continue;
-    warned.add(body);
-    const finding = `At ${formatPoint(point)} the body is ${formatLength(distance)} from ${other < 0 ? 'the metal' : 'another'}, with edges of ${formatLength(longest)}`;
-    warn?.(
-      atPlace(
-        places[body],
-        `${finding}: results are rough unless the edges there are under ${formatLength(distance / LEAST_CLEARANCE)}.`,
-      ),
-    );
+    if (other === body) continue;
+    for (const [edge, ratio, whose] of [
+      [edges[second], other < 0 ? LONGEST_EDGE.besideMetal : LONGEST_EDGE.otherwise, 'its'],
+      [edges[first], LONGEST_EDGE.otherwise, "the other's"],
+    ] as const) {
+      const share = edge / (ratio * distance);
+      if (share <= (roughest.get(body)?.share ?? 1)) continue;
+      const finding = `At ${formatPoint(point)} the body is ${formatLength(distance)} from ${other < 0 ? 'the metal' : 'another'}, and ${whose} edges are ${formatLength(edge)} long: results are rough unless the edges there are under ${formatLength(ratio * distance)}. Lower maxEdge.`;
+      roughest.set(body, { share, finding });
+    }
   }
+  for (const [body, { finding }] of roughest) warn?.(atPlace(places[body], finding));
 }
 
 function describeContact(other: number, body: number, point: Vector3): string {
