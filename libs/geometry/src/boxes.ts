@@ -32,6 +32,11 @@ export function boxesMeet(a: Box, b: Box): boolean {
   );
 }
 
+/** How far the point is from the nearest wall; negative outside. */
+export function depthIn({ low, high }: Box, [x, y, z]: Vector3): number {
+  return Math.min(x - low[0], high[0] - x, y - low[1], high[1] - y, z - low[2], high[2] - z);
+}
+
 interface Branch {
   readonly box: Box;
   readonly members: readonly number[];
@@ -58,6 +63,17 @@ export class BoxTree {
       for (const member of branch.members) if (boxesMeet(this.boxes[member], box)) found.push(member);
     }
     return found.sort((a, b) => a - b);
+  }
+
+  /** The least `valueOf` any member, up to `ceiling`. No member within a box has less than `floorOf` that box. */
+  least(valueOf: (member: number) => number, floorOf: (box: Box) => number, ceiling: number): number {
+    const search = ({ members, halves }: Branch): void => {
+      for (const member of members) ceiling = Math.min(ceiling, valueOf(member));
+      const floors = halves.map(({ box }) => floorOf(box));
+      for (const half of floors[0] <= floors[1] ? [0, 1] : [1, 0]) if (floors[half] < ceiling) search(halves[half]);
+    };
+    search(this.root);
+    return ceiling;
   }
 
   /** Every two boxes that meet, once, the lower number first. */

@@ -1,5 +1,6 @@
 import { vector3, type Vector3 } from '#lib/numerics';
 import type { Conductor } from './inputs.js';
+import { ringsOf } from './mesher/outline.js';
 import { encloses, flatten, heightAbove, type Plane } from './mesher/plane.js';
 import { areaVector, distanceToSegment, sidesOf } from './space.js';
 import { facetsOf, triangleOf } from './topology.js';
@@ -17,7 +18,7 @@ export interface FlatPart {
 /** Parts without area are left for the mesher to refuse. */
 export function flatPartsOf(conductors: readonly Conductor[]): FlatPart[] {
   return conductors.flatMap((conductor, owner) => {
-    if (!('mesh' in conductor)) return partWithin([conductor.polygon, ...(conductor.holes ?? [])], owner);
+    if (!('mesh' in conductor)) return partWithin(ringsOf(conductor), owner);
     const { points, faces } = facetsOf(conductor.mesh);
     return faces.flatMap((face) => partWithin([triangleOf(points, face)], owner));
   });
@@ -47,7 +48,7 @@ export function distanceToMetal(point: Vector3, parts: readonly FlatPart[]): num
         (index === 0),
     );
     if (over) return Math.abs(heightAbove(plane, point));
-    return Math.min(...rings.flatMap(sidesOf).map(([from, to]) => distanceToSegment(point, from, to)));
+    return rings.flatMap(sidesOf).reduce((least, side) => Math.min(least, distanceToSegment(point, ...side)), Infinity);
   };
   return parts.reduce((least, part) => Math.min(least, toPart(part)), Infinity);
 }

@@ -44,7 +44,7 @@ export function mend(parts: readonly Facets[], tolerance: number): Mended {
   return { ...withoutLoosePoints({ points, faces: conforming }), degenerate, repeated, hanging };
 }
 
-/** By edge, the vertices that lie inside it.  */
+/** By edge, the vertices that lie inside it. */
 function hangingNodes({ points, faces }: Facets, tolerance: number): Map<number, number[]> {
   const suspects = [...new Set(faces.flatMap((face) => face.corners))];
   const tree = new BoxTree(suspects.map((vertex) => boxAround([points[vertex]], tolerance)));
@@ -62,18 +62,24 @@ function hangingNodes({ points, faces }: Facets, tolerance: number): Map<number,
   return nodes;
 }
 
-function splitAtNodes(face: Face, points: readonly Vector3[], nodes: ReadonlyMap<number, number[]>): Face[] {
+function splitAtNodes(
+  face: Face,
+  points: readonly Vector3[],
+  nodes: ReadonlyMap<number, number[]>,
+  done: readonly number[] = [],
+): Face[] {
   for (const [side, [from, to]] of sidesOf(face.corners).entries()) {
-    const inside = nodes.get(edgeKey(from, to));
-    if (inside === undefined) continue;
+    const edge = edgeKey(from, to);
+    const inside = nodes.get(edge);
+    if (inside === undefined || done.includes(edge)) continue;
     const along = (node: number): number => fractionAlong(points[node], points[from], points[to]);
     const chain = [from, ...inside.toSorted((a, b) => along(a) - along(b)), to];
     const apex = face.corners[(side + 2) % 3];
-    const rest = new Map(nodes);
-    rest.delete(edgeKey(from, to));
     return chain
       .slice(1)
-      .flatMap((end, index) => splitAtNodes({ corners: [chain[index], end, apex], owner: face.owner }, points, rest));
+      .flatMap((end, index) =>
+        splitAtNodes({ ...face, corners: [chain[index], end, apex] }, points, nodes, [...done, edge]),
+      );
   }
   return [face];
 }

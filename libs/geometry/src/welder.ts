@@ -1,6 +1,6 @@
 import { vector3, type Vector3 } from '#lib/numerics';
 
-/** Cells this many tolerances wide, so that most searches look in one. */
+/** Cells this many tolerances wide, so that a search looks in one or two along each axis. */
 const CELL_WIDTH = 16;
 
 /** Numbers points, giving those within `tolerance` of an earlier one its number. */
@@ -11,12 +11,12 @@ export class Welder {
   constructor(private readonly tolerance: number) {}
 
   add(point: Vector3): number {
-    const [low, high] = [-this.tolerance, this.tolerance].map((shift) =>
-      point.map((value) => this.cellOf(value + shift)),
+    const [xs, ys, zs] = point.map(
+      (value) => new Set([this.cellOf(value - this.tolerance), this.cellOf(value + this.tolerance)]),
     );
-    for (let x = low[0]; x <= high[0]; x++) {
-      for (let y = low[1]; y <= high[1]; y++) {
-        for (let z = low[2]; z <= high[2]; z++) {
+    for (const x of xs) {
+      for (const y of ys) {
+        for (const z of zs) {
           const match = this.cells
             .get(hash(x, y, z))
             ?.find((index) => vector3.distance(this.points[index], point) <= this.tolerance);
@@ -25,7 +25,9 @@ export class Welder {
       }
     }
     const key = hash(this.cellOf(point[0]), this.cellOf(point[1]), this.cellOf(point[2]));
-    this.cells.set(key, [...(this.cells.get(key) ?? []), this.points.length]);
+    const cell = this.cells.get(key) ?? [];
+    this.cells.set(key, cell);
+    cell.push(this.points.length);
     return this.points.push(point) - 1;
   }
 

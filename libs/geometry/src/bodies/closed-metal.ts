@@ -1,6 +1,7 @@
 import { InputError } from '#lib/core';
+import { centroidOf } from '../space.js';
 import type { Structure } from '../structure.js';
-import { edgesOf, faceOf, facetsOf } from '../topology.js';
+import { edgesOf, faceOf, facetsOf, triangleOf } from '../topology.js';
 import { encloses, shellsOf } from './shells.js';
 
 const RINGS_ROUND_A_JUNCTION = 2;
@@ -26,12 +27,8 @@ export function withClosedMetal(structure: Structure, magneticShare: number): St
   const shells = shellsOf({ points, faces: closed.map((face) => faces[face]) });
   const sides = new Int8Array(faces.length);
   for (const shell of shells) shell.faces.forEach((at, own) => (sides[closed[at]] = shell.windings[own]));
-  const middleOf = (face: number): (typeof points)[number] => {
-    const [x, y, z] = [0, 1, 2].map((axis) =>
-      faces[face].corners.reduce((sum, corner) => sum + points[corner][axis] / 3, 0),
-    );
-    return [x, y, z];
-  };
+  const isInside = (face: number): boolean =>
+    shells.some((shell) => encloses(shell, centroidOf(triangleOf(points, faces[face]))));
   const { plus, minus } = structure.basis;
   for (const { name, functions } of structure.gaps) {
     const pairs = [...functions].map((index) => [plus[index], minus[index]].map(faceOf));
@@ -39,7 +36,7 @@ export function withClosedMetal(structure: Structure, magneticShare: number): St
       throw new InputError(
         `The gap "${name}" cuts a closed body, which the MFIE and the CFIE do not support. Put it on a strip, or use efie.`,
       );
-    if (pairs.flat().some((face) => sides[face] === 0 && shells.some((shell) => encloses(shell, middleOf(face)))))
+    if (pairs.flat().some((face) => sides[face] === 0 && isInside(face)))
       throw new InputError(
         `The gap "${name}" lies inside a closed body, where the MFIE and the CFIE allow no field. Use efie.`,
       );

@@ -2,7 +2,8 @@ import { InputError } from '#lib/core';
 import { vector3, type Vector3 } from '#lib/numerics';
 import type { Shape } from '../inputs.js';
 import { mend } from '../mending.js';
-import { across, areaVector, type Triangle } from '../space.js';
+import { checkLength, checkNearOrigin } from '../scale.js';
+import { across, areaVector, formatLength, type Triangle } from '../space.js';
 import type { TriangleMesh } from '../structure.js';
 import { meshOf } from '../topology.js';
 
@@ -12,6 +13,8 @@ const { add, cross, dot, length, scale, subtract, unit } = vector3;
 const FEWEST = { round: 12, along: 3 };
 /** An icosahedron's edge, divided by n and pushed out to the unit sphere, is at most this over n long. */
 const LONGEST_GEODESIC = 1.33;
+/** Of a shape's length. */
+const THINNEST = 1e-5;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 /** m², and the longest dimension in m. */
@@ -19,15 +22,27 @@ export function sizeOf(shape: Shape): { area: number; length: number } {
   if ('box' in shape) {
     const [x, y, z] = subtract(shape.box.to, shape.box.from).map(Math.abs);
     if (!(Math.min(x, y, z) > 0)) throw new InputError('The box has no volume. A sheet of metal is a polygon.');
-    return { area: 2 * (x * y + y * z + z * x), length: Math.max(x, y, z) };
+    return { area: 2 * (x * y + y * z + z * x), length: longestOf('box', [x, y, z], shape.box.from) };
   }
   const { radius } = 'sphere' in shape ? shape.sphere : shape.cylinder;
   if (!(radius > 0)) throw new InputError('The radius must be above zero.');
-  if ('sphere' in shape) return { area: 4 * Math.PI * radius ** 2, length: 2 * radius };
-  const { height, axis } = shape.cylinder;
+  if ('sphere' in shape)
+    return { area: 4 * Math.PI * radius ** 2, length: longestOf('sphere', [2 * radius], shape.sphere.centre) };
+  const { base, height, axis } = shape.cylinder;
   if (!(height > 0 && length(axis) > 0))
     throw new InputError('A cylinder needs a height above zero, and an axis that has a direction.');
-  return { area: 2 * Math.PI * radius * (radius + height), length: Math.max(2 * radius, height) };
+  return { area: 2 * Math.PI * radius * (radius + height), length: longestOf('cylinder', [2 * radius, height], base) };
+}
+
+function longestOf(kind: string, dimensions: readonly number[], position: Vector3): number {
+  const [shortest, longest] = [Math.min(...dimensions), Math.max(...dimensions)];
+  checkLength(`The size of the ${kind}`, longest);
+  checkNearOrigin(`The ${kind}`, [position], longest);
+  if (shortest < THINNEST * longest)
+    throw new InputError(
+      `The ${kind} is ${formatLength(longest)} long and only ${formatLength(shortest)} thick, which no mesh can follow. A sheet or a wire of metal is a polygon.`,
+    );
+  return longest;
 }
 
 /** A closed mesh with edges of about `maxEdge` at most. A round one is widened to keep the shape's volume. */

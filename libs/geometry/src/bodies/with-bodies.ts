@@ -1,7 +1,7 @@
 import { atPlace, formatQuantity, InputError, SPEED_OF_LIGHT, wavenumberAt, withPlace } from '#lib/core';
-import { magnitude } from '#lib/numerics';
+import { magnitude, type Vector3 } from '#lib/numerics';
 import type { Body, MeshOptions, Shape } from '../inputs.js';
-import { refuseEstimate } from '../limits.js';
+import { checkMaxEdge, refuseEstimate } from '../limits.js';
 import { FREE_SPACE, refractiveIndexOf } from '../media.js';
 import { fileTolerance } from '../mending.js';
 import { createRwgBasis } from '../rwg.js';
@@ -18,13 +18,16 @@ const DEFAULT_EDGE = { wavelengths: 1 / 6, length: 1 / 6 };
 const COARSEST = 1 / 2.5;
 /** For each square of the longest edge: functions on a closed mesh. */
 const FUNCTIONS_A_SQUARE = 4;
+/** The same for each such edge along a rod, however thin. */
+const FUNCTIONS_A_STEP = 12;
 
 /** `wavelength` is the shortest in its material. Each function of the mesh will carry `currents` unknowns. */
 export function meshOfShape(shape: Shape, wavelength: number, currents: number, options: MeshOptions): TriangleMesh {
   const { area, length } = sizeOf(shape);
   const maxEdge = options.maxEdge ?? Math.min(DEFAULT_EDGE.wavelengths * wavelength, DEFAULT_EDGE.length * length);
-  if (!(maxEdge > 0)) throw new InputError('maxEdge must be a length above zero.');
-  refuseEstimate((currents * FUNCTIONS_A_SQUARE * area) / maxEdge ** 2, { ...options, maxEdge });
+  checkMaxEdge(maxEdge);
+  const functions = Math.max((FUNCTIONS_A_SQUARE * area) / maxEdge ** 2, (FUNCTIONS_A_STEP * length) / maxEdge);
+  refuseEstimate(currents * functions, { ...options, maxEdge });
   return meshShape(shape, maxEdge);
 }
 
@@ -48,7 +51,7 @@ export function withBodies(metal: Structure | undefined, bodies: readonly Body[]
   );
 
   // Region n + 1 is what shell n encloses, less the shells inside it.
-  const regionAt = (point: (typeof whole.points)[number], except?: number): number =>
+  const regionAt = (point: Vector3, except?: number): number =>
     1 +
     [...shells.keys()]
       .filter((at) => at !== except && encloses(shells[at], point))

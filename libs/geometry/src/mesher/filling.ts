@@ -22,13 +22,17 @@ const SPLIT_CLEARANCE = 0.23;
 const SMOOTHED_ROUNDS = 12;
 const MOST_ROUNDS = 60;
 
-/** Triangulates one sheet. New points are appended to `points`, which begins with the frame's. */
+/**
+ * Triangulates one sheet. New points are appended to `points`, which begins with the frame's. `checkCount` hears how
+ * many triangles there are so far.
+ */
 export function fillSheet(
   frame: LayeredFrame,
   sheet: Sheet,
   index: number,
   sizing: Sizing,
   points: Vector3[],
+  checkCount: (triangles: number) => void,
 ): Facets['faces'] {
   const numbering = new Renumbering();
   const wires = frame.wires.filter((wire) => bordersOf(wire, index).length > 0);
@@ -43,6 +47,7 @@ export function fillSheet(
     guides,
     sheet.plane,
     sizing,
+    checkCount,
   );
   patch.fill();
 
@@ -70,6 +75,7 @@ class Filling implements Patch {
     private readonly guides: readonly Link[],
     plane: Plane,
     private readonly sizing: Sizing,
+    private readonly checkCount: (triangles: number) => void,
   ) {
     this.firstFree = points.length;
     this.fixed = new Set([...walls, ...guides].map(([from, to]) => edgeKey(from, to)));
@@ -110,6 +116,7 @@ class Filling implements Patch {
     )
       .filter((region) => region.some((corners) => sidesOf(corners).some((link) => this.borders.has(linkKey(link)))))
       .flat();
+    this.checkCount(this.triangles.length);
     mirrorDiagonals(this, this.sizing.centre);
     crossSymmetricCells(this, this.sizing.centre, this.firstFree);
   }

@@ -1,7 +1,8 @@
 import { InputError, type Place } from '#lib/core';
 import { vector3, type Vector3 } from '#lib/numerics';
-import { boxAround, BoxTree, type Box } from '../boxes.js';
+import { boxAround, type Box } from '../boxes.js';
 import type { PolygonConductor } from '../inputs.js';
+import { closePairs } from '../limits.js';
 import { across, between, crossingOf, distanceToSegment, formatLength, formatPoint, sidesOf } from '../space.js';
 import { areaOf, encloses, flatten, heightAbove, type Plane, type Point2 } from './plane.js';
 
@@ -26,15 +27,26 @@ export interface Sheet {
   readonly outlines: Outline[];
 }
 
-export function outlineOf({ polygon, holes = [], place }: PolygonConductor, owner: number, tolerance: number): Outline {
-  const names = ['The polygon', ...holes.map((_, index) => `Hole ${index + 1}`)];
-  const refusal = (ring: number, reason: string): InputError => new InputError(`${names[ring]} ${reason}`, place);
+/** The boundary, then the holes. */
+export function ringsOf({ polygon, holes = [] }: PolygonConductor): (readonly Vector3[])[] {
+  return [polygon, ...holes];
+}
 
-  const rings = [polygon, ...holes].map((corners, ring) => {
+export function outlineOf(conductor: PolygonConductor, owner: number, tolerance: number): Outline {
+  const { place } = conductor;
+  const refusal = (ring: number, reason: string): InputError =>
+    new InputError(`${ring === 0 ? 'The polygon' : `Hole ${ring}`} ${reason}`, place);
+
+  const rings = ringsOf(conductor).map((corners, ring) => {
     const distinct = corners.filter(
       (corner, index) => distance(corner, corners[(index + 1) % corners.length]) > tolerance,
     );
-    if (distinct.length < 3) throw refusal(ring, 'needs at least three different corners.');
+    if (new Set(corners.map(String)).size < 3) throw refusal(ring, 'needs at least three different corners.');
+    if (distinct.length < 3)
+      throw refusal(
+        ring,
+        `is too thin or too small: at the size of this design, points within ${formatLength(tolerance)} are one. Check the coordinates.`,
+      );
     if (planeThrough(distinct, tolerance) === undefined)
       throw refusal(ring, 'has no area: its corners lie on one line. Give a wire a width, as a strip.');
     return distinct;
@@ -57,7 +69,7 @@ export function outlineOf({ polygon, holes = [], place }: PolygonConductor, owne
         `is not flat: its corners are up to ${spread} out of one plane. Correct them, or give each flat part as a polygon of its own.`,
       );
     }
-    const crossing = firstCrossing(sidesOf(corners), tolerance);
+    const crossing = firstCrossing(sidesOf(corners), tolerance, place);
     if (crossing !== undefined)
       throw refusal(ring, `crosses itself at ${formatPoint(crossing)}. List its corners in order round its edge.`);
     if (ring === 0) return;
@@ -67,7 +79,7 @@ export function outlineOf({ polygon, holes = [], place }: PolygonConductor, owne
     const stray =
       sidesOf(corners)
         .flatMap(([from, to]) => [from, between(from, to, 0.5)])
-        .find(outside) ?? firstCrossing([...sidesOf(rings[0]), ...sidesOf(corners)], tolerance);
+        .find(outside) ?? firstCrossing([...sidesOf(rings[0]), ...sidesOf(corners)], tolerance, place);
     if (stray !== undefined)
       throw refusal(
         ring,
@@ -125,8 +137,8 @@ function greatest(points: readonly Vector3[], measure: (point: Vector3) => numbe
   return points.reduce((best, point) => (measure(point) > measure(best) ? point : best));
 }
 
-function firstCrossing(sides: readonly [Vector3, Vector3][], tolerance: number): Vector3 | undefined {
-  for (const [first, second] of new BoxTree(sides.map((side) => boxAround(side, tolerance))).pairs()) {
+function firstCrossing(sides: readonly [Vector3, Vector3][], tolerance: number, place?: Place): Vector3 | undefined {
+  for (const [first, second] of closePairs(sides, tolerance, place)) {
     const crossing = crossingOf(...sides[first], ...sides[second], 2 * tolerance);
     if (crossing !== undefined) return crossing;
   }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { InputError } from '#lib/core';
 import {
   build,
   gapLine,
@@ -10,7 +11,11 @@ import {
   type Typed,
 } from '../../../../test/support/geometry.js';
 
-const runs = { seed: 20, endOnFailure: true, numRuns: Number(process.env.MESHER_RUNS ?? 40) };
+const runs = {
+  seed: Number(process.env.MESHER_SEED ?? 20),
+  numRuns: Number(process.env.MESHER_RUNS ?? 40),
+  endOnFailure: true,
+};
 const real = (min: number, max: number) =>
   fc.noBias(fc.integer({ min: 0, max: 1e6 })).map((step) => min + ((max - min) * step) / 1e6);
 
@@ -115,6 +120,35 @@ describe('the mesher, on random shapes in random planes', () => {
         expect([mesh.pieces, mesh.junctionLength]).toEqual([1, 0]);
       }),
       runs,
+    );
+  });
+
+  it('meshes all that a scribble on a coarse grid winds round, or else says what is wrong with it', () => {
+    const winds = (ring: Typed[], x: number, y: number) =>
+      Math.abs(
+        overSides(ring, ([a, b], [c, d]) =>
+          Math.atan2((a - x) * (d - y) - (b - y) * (c - x), (a - x) * (c - x) + (b - y) * (d - y)),
+        ),
+      ) > Math.PI;
+    const scribble = fc.array(fc.tuple(fc.nat(3), fc.nat(3)), { minLength: 3, maxLength: 8 });
+    fc.assert(
+      fc.property(scribble, rotation, (ring, turn) => {
+        let area: number;
+        try {
+          ({ area } = build([polygon(ring.map(turn))], [], { maxEdge: 2e-3, grading: false }));
+        } catch (error) {
+          expect(error).toBeInstanceOf(InputError);
+          expect(String(error)).toMatch(
+            /crosses itself|no area|three different corners|runs over itself|No two triangles/,
+          );
+          return;
+        }
+        let inside = 0;
+        for (let x = 0.0213; x < 3; x += 0.05)
+          for (let y = 0.0271; y < 3; y += 0.05) inside += Number(winds(ring, x, y));
+        expect(Math.abs(area - inside * 0.05 ** 2)).toBeLessThan(0.2);
+      }),
+      { ...runs, numRuns: 5 * runs.numRuns },
     );
   });
 

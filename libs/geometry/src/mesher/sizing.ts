@@ -1,5 +1,5 @@
 import { vector3, type Vector3 } from '#lib/numerics';
-import { boxAround, BoxTree } from '../boxes.js';
+import { boxAround, BoxTree, depthIn } from '../boxes.js';
 import type { GapLine } from '../inputs.js';
 import { between, centroidOf } from '../space.js';
 import { outlineAt, type Sheet } from './outline.js';
@@ -51,12 +51,11 @@ export function createSizing(
     grading,
     centre: [x, y, foot === undefined ? z : frame.points[foot.from][2]],
     at: (point) =>
-      tree
-        .meeting({ low: point, high: point })
-        .reduce(
-          (least, spot) => Math.min(least, spots[spot].size + GROWTH * distance(point, spots[spot].point)),
-          maxEdge,
-        ),
+      tree.least(
+        (spot) => spots[spot].size + GROWTH * distance(point, spots[spot].point),
+        (reach) => maxEdge - GROWTH * depthIn(reach, point),
+        maxEdge,
+      ),
   };
 }
 

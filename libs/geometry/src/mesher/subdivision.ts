@@ -26,21 +26,32 @@ interface Node {
   readonly line?: Line;
 }
 
-/** Cuts the wires to size. Across a narrow strip or slot the nodes face each other, so long cells have square corners. */
-export function subdivide(frame: Wireframe, sizing: Sizing, tolerance: number): Wireframe {
+/**
+ * Cuts the wires to size. Across a narrow strip or slot the nodes face each other, so long cells have square corners.
+ * `checkCount` hears how many nodes there are so far.
+ */
+export function subdivide(
+  frame: Wireframe,
+  sizing: Sizing,
+  tolerance: number,
+  checkCount: (nodes: number) => void,
+): Wireframe {
   const lines = frame.wires.map((wire): Line => {
     const ends = endsOf(frame, wire);
     return { wire, ends, length: distance(...ends), direction: unit(subtract(ends[1], ends[0])), stops: [0, 1] };
   });
   const tree = new BoxTree(lines.map(({ ends }) => boxAround(ends, FACING * sizing.maxEdge)));
+  let count = 0;
   const spread = (nodes: readonly Node[]): void => {
-    while (nodes.length > 0)
+    while (nodes.length > 0) {
+      checkCount((count += nodes.length));
       nodes = placeOpposite(
         nodes,
         (point) => tree.meeting(boxAround([point])).map((index) => lines[index]),
         sizing,
         tolerance,
       );
+    }
   };
   spread([...wiresByVertex(frame.wires).keys()].map((vertex) => ({ point: frame.points[vertex] })));
 
@@ -97,7 +108,8 @@ function placeOpposite(
         apart > FACING * sizing.at(foot)
       )
         continue;
-      wanted.set(line, [...(wanted.get(line) ?? []), { stop, slack }]);
+      if (!wanted.has(line)) wanted.set(line, []);
+      wanted.get(line)?.push({ stop, slack });
     }
   }
   return [...wanted].flatMap(([line, wishes]) => {

@@ -1,7 +1,8 @@
 import { vector3, type Vector3 } from '#lib/numerics';
-import { boxAround, boxesMeet, BoxTree } from '../boxes.js';
+import { boxAround, boxesMeet } from '../boxes.js';
 import { section } from '../contacts.js';
 import type { GapLine } from '../inputs.js';
+import { checkCorners, closePairs } from '../limits.js';
 import {
   areaVector,
   centroidOf,
@@ -105,7 +106,8 @@ function untangle(drawn: readonly Wire[], welder: Welder, tolerance: number): Wi
   for (let round = 0; round < MOST_UNTANGLINGS; round++) {
     const ends = wires.map(({ from, to }): [Vector3, Vector3] => [points[from], points[to]]);
     const nodes = wires.map(() => new Set<number>());
-    for (const [first, second] of new BoxTree(ends.map((pair) => boxAround(pair, tolerance))).pairs()) {
+    for (const [first, second] of closePairs(ends, tolerance)) {
+      checkCorners(points.length);
       const crossing = crossingOf(...ends[first], ...ends[second], tolerance, 2 * tolerance);
       for (const [host, guest] of [
         [first, second],
