@@ -3,6 +3,7 @@ import type { Objective, Stock, Topology } from '#lib/comparison';
 import type { Unit } from '#lib/core';
 import { quantity, repeated, wholeNumber } from '../arguments.js';
 import { EXIT_STATUS } from '../exit-status.js';
+import { withShippedExamples } from '../shipped-examples.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from '../solver-options.js';
 import { printResult, warn } from '../terminal.js';
 
@@ -109,7 +110,7 @@ export function registerMatch(program: Command): void {
     .option('--capacitor-resonance <frequency>', 'of a 1 pF part, or "ideal" (default: 9GHz)', orIdeal(frequency))
     .option('--part-tolerance <percent>', '(default: 5)', percent)
     .option('--robust', 'choose by the worst figures within that tolerance');
-  addSolverOptions(command).addHelpText('after', EXAMPLES).action(match);
+  addSolverOptions(command).addHelpText('after', withShippedExamples(EXAMPLES)).action(match);
 }
 
 function stockFrom(flags: Flags, { series, qAt, inductor, capacitor }: Stock): Stock {

@@ -4,6 +4,7 @@ import { writeFileAtomically } from '#lib/core';
 import type { ModalOptions } from '#lib/design';
 import type { TrackingMethod } from '#lib/modes';
 import { quantity, wholeNumber } from '../arguments.js';
+import { withShippedExamples } from '../shipped-examples.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from '../solver-options.js';
 import { printResult, warn } from '../terminal.js';
 
@@ -68,7 +69,9 @@ export function registerModes(program: Command): void {
   addSolverOptions(command)
     .addHelpText(
       'after',
-      '\nExample:\n  modalbench modes examples/plate.yaml --count 10 --plane-wave "0,0,45" --out plate-modes',
+      withShippedExamples(
+        '\nExample:\n  modalbench modes examples/plate.yaml --count 10 --plane-wave "0,0,45" --out plate-modes',
+      ),
     )
     .action(analyse);
 }

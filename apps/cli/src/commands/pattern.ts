@@ -3,6 +3,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { formatCsv, formatQuantity, writeFileAtomically } from '#lib/core';
 import type { PatternSample } from '#lib/design';
 import { quantity } from '../arguments.js';
+import { withShippedExamples } from '../shipped-examples.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from '../solver-options.js';
 import { formatTable, printResult, warn } from '../terminal.js';
 
@@ -37,7 +38,9 @@ export function registerPattern(program: Command): void {
   addSolverOptions(command)
     .addHelpText(
       'after',
-      '\nExample:\n  modalbench pattern examples/monopoles/design.yaml --frequency 1.8GHz --out patterns',
+      withShippedExamples(
+        '\nExample:\n  modalbench pattern examples/monopoles/design.yaml --frequency 1.8GHz --out patterns',
+      ),
     )
     .action(writePatterns);
 }

@@ -14,6 +14,7 @@ import {
   readPatterns,
   summariseGrid,
 } from '../pattern-options.js';
+import { withShippedExamples } from '../shipped-examples.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from '../solver-options.js';
 import { formatTable, printResult, warn } from '../terminal.js';
 
@@ -47,7 +48,9 @@ export function registerReconstruct(program: Command): void {
   addSolverOptions(command)
     .addHelpText(
       'after',
-      '\nExample:\n  modalbench reconstruct examples/reconstruction/plate.yaml examples/reconstruction/plate-scattered.csv --frequency 3.5GHz',
+      withShippedExamples(
+        '\nExample:\n  modalbench reconstruct examples/reconstruction/plate.yaml examples/reconstruction/plate-scattered.csv --frequency 3.5GHz',
+      ),
     )
     .action(reconstruct);
 }

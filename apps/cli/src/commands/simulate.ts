@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { BEST_MATCH_HEADINGS, bestMatchCells } from '../best-match-columns.js';
+import { withShippedExamples } from '../shipped-examples.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from '../solver-options.js';
 import { formatTable, printResult, warn } from '../terminal.js';
 
@@ -17,7 +18,10 @@ export function registerSimulate(program: Command): void {
     .requiredOption('--out <folder>', 'where STATE.sNp goes')
     .option('--json', 'print efficiency and ECC at every point, as JSON');
   addSolverOptions(command)
-    .addHelpText('after', '\nExample:\n  modalbench simulate examples/monopoles/design.yaml --out simulated')
+    .addHelpText(
+      'after',
+      withShippedExamples('\nExample:\n  modalbench simulate examples/monopoles/design.yaml --out simulated'),
+    )
     .action(simulate);
 }
 

@@ -6,6 +6,7 @@ import type { Design, Variant } from '#lib/design';
 import { repeated, wholeNumber } from '../arguments.js';
 import { EXIT_STATUS } from '../exit-status.js';
 import { BEST_MATCH_HEADINGS, bestMatchCells } from '../best-match-columns.js';
+import { withShippedExamples } from '../shipped-examples.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from '../solver-options.js';
 import { formatTable, printError, printResult, progress, warn } from '../terminal.js';
 
@@ -47,7 +48,10 @@ export function registerStudy(program: Command): void {
     .requiredOption('--out <folder>', 'a new or empty folder')
     .option('--json', 'print every result, as JSON');
   addSolverOptions(command)
-    .addHelpText('after', '\nExample:\n  modalbench study examples/plate.yaml --vary length=110:130:5 --out lengths')
+    .addHelpText(
+      'after',
+      withShippedExamples('\nExample:\n  modalbench study examples/plate.yaml --vary length=110:130:5 --out lengths'),
+    )
     .action(study);
 }
 

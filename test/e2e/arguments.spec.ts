@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { benchFiles, DESIGN } from '../support/bench-files.js';
@@ -17,4 +17,9 @@ it('never writes the figures of mimo over a sweep that it read', async () => {
   writeFileSync(join(cwd, 'a.s1p'), sweep);
   expect((await modalbench(['mimo', '.', '--out', 'a.s1p'], { cwd })).stderr).toContain('is an input');
   expect(readFileSync(join(cwd, 'a.s1p'), 'utf8')).toBe(sweep);
+});
+
+it("names the package's own examples in its help, from any folder", async () => {
+  const { stdout } = await modalbench(['modes', '--help'], { cwd: scratchFolder() });
+  expect(existsSync(/modalbench modes "(.*?)"/.exec(stdout)![1])).toBe(true);
 });
