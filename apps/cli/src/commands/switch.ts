@@ -14,8 +14,8 @@ interface SwitchFlags extends BenchFlags {
 
 const EXAMPLES = `
 Examples:
-  modalbench switch b3 --design design.yaml --bench bench.yaml
-  modalbench switch band=high tuner=t1 --bench bench.yaml --hold
+  modalbench switch low --design design.yaml --bench bench.yaml
+  modalbench switch band=high --bench bench.yaml --hold
   modalbench switch --safe --bench bench.yaml`;
 
 export function registerSwitch(program: Command): void {
