@@ -38,13 +38,17 @@ const CONFOUNDED_INFLATION = 50;
 /** Of its range. A parameter known better than this has been told from the others. */
 const CONFOUNDED_SPREAD = 0.05;
 
-/** Descends with the data counted at what its residuals are worth. That changes as they shrink, so it is counted anew. */
-export function posteriorOf(model: PrototypeModel, start: readonly number[]): Posterior {
+/**
+ * Descends with the data counted at what its residuals are worth. That changes as they shrink, so it is counted anew.
+ * `hiddenError` is the rms of a smooth error that the unknowns may have absorbed, so that the residuals do not show it.
+ */
+export function posteriorOf(model: PrototypeModel, start: readonly number[], hiddenError: number = 0): Posterior {
   let estimate = descend(model, start, JUDGING, 3, 0.2);
   let weighing = JUDGING;
   for (let round = 0; round < 2; round++) {
     const count = independentCount(model, residualsOf(model, model.predict(estimate.point)));
-    weighing = { count, floor: LEAST_SQUARES.floor };
+    // Variances of the mean add: rms²/count + hiddenError²/JUDGING.count.
+    weighing = { count, floor: Math.hypot(LEAST_SQUARES.floor, hiddenError * Math.sqrt(count / JUDGING.count)) };
     estimate = descend(model, estimate.point, weighing, 6, 0.2);
   }
   const { curvature } = problemOf(model, weighing).evaluate(estimate.point).expand();

@@ -1,7 +1,7 @@
 import { formatQuantity } from '#lib/core';
 import { add, complex, ComplexMatrix, divide, multiply, scale, subtract, type Complex } from '#lib/numerics';
 import { percent, type Finding } from '../findings.js';
-import { around, settle, type AsBuilt } from '../fitting/as-built.js';
+import { around, JUDGING, settle, type AsBuilt } from '../fitting/as-built.js';
 import type { Fit } from '../fitting/fit.js';
 import { posteriorOf, STANDARD_DEVIATIONS_IN_95_PERCENT } from '../fitting/uncertainty.js';
 import type { AntennaUnknown } from '../fitting/unknowns.js';
@@ -77,7 +77,8 @@ export function findModeMoves(
 ): ModeMove[] {
   const { unknowns } = asBuilt.model;
   const fittedScale = design.frequencyScale.value;
-  const { point, covariance } = posteriorOf(model.on(evenSample), start);
+  // A mode that the ports hardly see would otherwise move by per cents to absorb an error of the mesh far below the noise.
+  const { point, covariance } = posteriorOf(model.on(evenSample), start, JUDGING.floor);
   const scaleAt = (where: readonly number[]): number =>
     Math.log(asBuilt.model.frequencyScaleAt(where.slice(0, unknowns.length)) / fittedScale);
   const ofScale = point.map((coordinate, at) => (scaleAt(point.with(at, coordinate - 1e-6)) - scaleAt(point)) / -1e-6);
