@@ -1,5 +1,5 @@
 import type { StoredRun } from '#lib/bench';
-import type { Warn } from '#lib/core';
+import { warnOnce } from '#lib/core';
 import { buildFieldModel, predictState, requirePorts, type Design, type SolveOptions } from '#lib/design';
 import type { FieldModel } from '#lib/mom';
 import { renormalise } from '#lib/network';
@@ -38,11 +38,11 @@ export async function compareMeasurement(
 ): Promise<Comparison> {
   requirePorts(design);
   const { manifest, criteria } = measurement;
-  const warnings = new Set<string>();
-  const warn: Warn = (message) => {
-    if (!warnings.has(message)) options.warn?.(message);
-    warnings.add(message);
-  };
+  const warnings: string[] = [];
+  const warn = warnOnce((message) => {
+    warnings.push(message);
+    options.warn?.(message);
+  });
   for (const message of measurement.warnings) warn(message);
   const sweeps = alignSweeps(measurement.states, design, warn);
   const frequencies = commonGrid(sweeps, design);
@@ -87,7 +87,7 @@ export async function compareMeasurement(
     modal: inference?.feedback,
     diagnosed: inference !== undefined,
     findings: gravestFirst([...check(fields), ...limitFindings(states, portNames), ...(learnt?.findings ?? [])]),
-    warnings: [...warnings],
+    warnings,
   };
 }
 

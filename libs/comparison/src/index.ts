@@ -12,7 +12,7 @@ export type { AdmittanceComparison } from './modal/measured-admittance.js';
 export { FEEDBACK_MODES } from './modal/modal-model.js';
 export * from './port-figures.js';
 export * from './read-measurement.js';
-export { MOST_SHIFT, type Resonance } from './resonance-pairing.js';
+export type { Resonance } from './resonance-pairing.js';
 export * from './run-measurement.js';
 export { bandsOf } from './state-comparison.js';
 export * from './mimo/measured-figures.js';

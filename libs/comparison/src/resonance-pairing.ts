@@ -18,7 +18,7 @@ export interface Resonance {
 }
 
 /** In ln f, so about 20 %. Dips further apart are never called the same resonance. */
-export const MOST_SHIFT = 0.2;
+const MOST_SHIFT = 0.2;
 /** Nor are dips whose depths, 1 − |S|, differ by more than this factor. */
 const MOST_DEPTH_RATIO = 3.5;
 /** A pair costs its shift, as a share of MOST_SHIFT; these are the costs of leaving a dip alone. */

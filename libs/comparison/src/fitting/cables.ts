@@ -1,4 +1,5 @@
 import { dotProduct, solvePositive } from '#lib/numerics';
+import { derivativesOf } from './derivatives.js';
 import type { PrototypeModel } from './prototype-model.js';
 
 /** An unknown that only turns the phase at some ports, as a matched cable does. */
@@ -20,7 +21,7 @@ const MOST_SCAN_STEPS = 20_000;
 /** Found from what each unknown does, so that it does not matter how the design writes a cable. */
 export function findCables(model: PrototypeModel, point: readonly number[]): Cable[] {
   const predicted = model.predict(point);
-  const columns = model.derivatives(point, predicted);
+  const columns = derivativesOf(model, point, predicted);
   return model.unknowns.flatMap((unknown, at) => {
     if (unknown.kind !== 'cableDelay' && !(unknown.kind === 'parameter' && unknown.delayLike)) return [];
     const column = columns[at];
@@ -106,7 +107,7 @@ export function scanCable(
       const least = offset === 0 ? square : square - (bend * offset ** 2) / 2;
       return {
         coordinate: Math.min(upper, lower + (at + offset) * step),
-        rmsError: Math.sqrt((2 * Math.max(power + least, 0)) / measured.length),
+        rmsError: Math.sqrt(Math.max(power + least, 0) / model.entries),
       };
     })
     .sort((a, b) => a.rmsError - b.rmsError);

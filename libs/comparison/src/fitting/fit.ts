@@ -1,12 +1,12 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Design } from '#lib/design';
 import type { AntennaTable } from './antenna-table.js';
 import { fitAsBuilt, type AsBuilt } from './as-built.js';
 import { findCables } from './cables.js';
 import { descend, LEAST_SQUARES, rmsErrorAt } from './objective.js';
+import type { Pause } from './pause.js';
 import { PrototypeModel } from './prototype-model.js';
 import { spreadOver, thinEvenly, thinForSearch, type Sample } from './sample.js';
-import { searchRanges, type Pause } from './search.js';
+import { searchRanges } from './search.js';
 import { describeParameters, posteriorOf, type FittedParameter } from './uncertainty.js';
 import { freeParameters, parametersAt } from './unknowns.js';
 
@@ -26,15 +26,8 @@ export interface Fit {
 const POINTS = { search: 200, final: 6000, uncertainty: 800 };
 const MOST_STATES = { search: 16, asBuilt: 32, leftOut: 8 };
 
-export function pauseFor(signal?: AbortSignal): Pause {
-  return async () => {
-    await setImmediate();
-    signal?.throwIfAborted();
-  };
-}
-
 /** Fits the design's free parameters to all states and entries at once, by least squares on the complex S. */
-export async function fitDesign(table: AntennaTable, sample: Sample, pause: Pause = pauseFor()): Promise<Fit> {
+export async function fitDesign(table: AntennaTable, sample: Sample, pause: Pause): Promise<Fit> {
   const unknowns = freeParameters(table.design);
   const guess = unknowns.map(({ centre }) => centre);
   const coarse = new PrototypeModel(

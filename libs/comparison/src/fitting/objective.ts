@@ -1,5 +1,6 @@
 import { InputError } from '#lib/core';
 import { dotProduct, gramMatrix, minimise, type BoundedProblem, type Minimum, type Quadratic } from '#lib/numerics';
+import { derivativesOf } from './derivatives.js';
 import type { PrototypeModel } from './prototype-model.js';
 import type { Unknown } from './unknowns.js';
 
@@ -27,9 +28,8 @@ export const LEAST_SQUARES: Weighing = { count: 1e4, floor: 1e-4 };
 const GROUP_SPREAD = 1e-4;
 
 export function problemOf(model: PrototypeModel, { count, floor, magnitudes }: Weighing): BoundedProblem {
-  const { unknowns, measured } = model;
+  const { unknowns, measured, entries } = model;
   const prior = priorCurvature(unknowns);
-  const entries = measured.length / 2;
   return {
     lower: unknowns.map(({ lower }) => lower),
     upper: unknowns.map(({ upper }) => upper),
@@ -42,7 +42,7 @@ export function problemOf(model: PrototypeModel, { count, floor, magnitudes }: W
       const offsets = point.map((coordinate, at) => coordinate - unknowns[at].centre);
       const pulls = prior.map((row) => dotProduct(row, offsets));
       const expand = (): Quadratic => {
-        const complex = model.derivatives(point, predicted);
+        const complex = derivativesOf(model, point, predicted);
         const columns = magnitudes ? complex.map((column) => alongPrediction(column, predicted)) : complex;
         const weight = count / (entries * variance);
         return {
@@ -81,7 +81,7 @@ export function rmsErrorAt(model: PrototypeModel, point: readonly number[]): num
   const predicted = predictIfPossible(model, point);
   if (predicted === undefined) return Infinity;
   const residuals = residualsOf(model, predicted);
-  return Math.sqrt((2 * dotProduct(residuals, residuals)) / residuals.length);
+  return Math.sqrt(dotProduct(residuals, residuals) / model.entries);
 }
 
 /** Parameters that are each in range can still add up to a value that no part has. */

@@ -1,10 +1,8 @@
 import { linearGrid, Random } from '#lib/numerics';
 import { alignCables, scanCable, type Cable } from './cables.js';
 import { byCost, descend, LEAST_SQUARES, type Estimate, type Weighing } from './objective.js';
+import type { Pause } from './pause.js';
 import type { PrototypeModel } from './prototype-model.js';
-
-/** Lets the process attend to other work, and throws if the fit was cancelled. */
-export type Pause = () => Promise<void>;
 
 const MAGNITUDES: Weighing = { ...LEAST_SQUARES, magnitudes: true };
 /** 0.1 % of the squared error: enough to tell one minimum from another. */

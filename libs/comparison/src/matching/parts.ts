@@ -3,7 +3,7 @@ import { capacitor, inductor, type Branch, type Reactor, type Terminals } from '
 /** The preferred numbers of IEC 60063. E12 is every second one, and E6 every fourth. */
 const E24 = [10, 11, 12, 13, 15, 16, 18, 20, 22, 24, 27, 30, 33, 36, 39, 43, 47, 51, 56, 62, 68, 75, 82, 91];
 
-export const E_SERIES = { E6: 4, E12: 2, E24: 1 } as const;
+const E_SERIES = { E6: 4, E12: 2, E24: 1 } as const;
 
 export type PartType = 'inductor' | 'capacitor';
 

@@ -80,7 +80,7 @@ export function findModeMoves(
   // A mode that the ports hardly see would otherwise move by per cents to absorb an error of the mesh far below the noise.
   const { point, covariance } = posteriorOf(model.on(evenSample), start, JUDGING.floor);
   const scaleAt = (where: readonly number[]): number =>
-    Math.log(asBuilt.model.frequencyScaleAt(where.slice(0, unknowns.length)) / fittedScale);
+    Math.log(asBuilt.model.buildAt(where.slice(0, unknowns.length)).frequencyScale / fittedScale);
   const ofScale = point.map((coordinate, at) => (scaleAt(point.with(at, coordinate - 1e-6)) - scaleAt(point)) / -1e-6);
   const changeOf = (logarithm: number, gradient: readonly number[]): Change => ({
     change: Math.expm1(logarithm),

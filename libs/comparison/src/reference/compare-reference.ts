@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { formatRange, judgeState } from '#lib/bench';
-import { InputError, suggest, withPlace, type Warn } from '#lib/core';
+import { InputError, suggest, warnOnce, withPlace, type Warn } from '#lib/core';
 import type { Prediction } from '#lib/design';
 import {
   describeReferences,
@@ -39,11 +39,11 @@ export function compareWithReference(
   path: string,
   options: ReferenceOptions = {},
 ): Comparison {
-  const warnings = new Set<string>();
-  const warn: Warn = (message) => {
-    if (!warnings.has(message)) options.warn?.(message);
-    warnings.add(message);
-  };
+  const warnings: string[] = [];
+  const warn = warnOnce((message) => {
+    warnings.push(message);
+    options.warn?.(message);
+  });
   for (const message of measurement.warnings) warn(message);
   for (const message of reference.warnings) if (!/is a simulation/.test(message)) warn(`In the reference: ${message}`);
   if (reference.states.some(({ origin }) => origin === 'emulated'))
@@ -117,7 +117,7 @@ export function compareWithReference(
       ...checkAgainstReference(pairs, portNames),
       ...limitFindings(states, portNames, 'reference'),
     ]),
-    warnings: [...warnings],
+    warnings,
   };
 }
 

@@ -4,9 +4,10 @@ import { ComplexMatrix } from '#lib/numerics';
 import type { AntennaTable } from '../fitting/antenna-table.js';
 import { fitAsBuilt, settle, type AsBuilt } from '../fitting/as-built.js';
 import { findCables } from '../fitting/cables.js';
+import type { Pause } from '../fitting/pause.js';
 import { PrototypeModel } from '../fitting/prototype-model.js';
 import { thinForSearch, type Sample } from '../fitting/sample.js';
-import { searchRanges, type Pause } from '../fitting/search.js';
+import { searchRanges } from '../fitting/search.js';
 import { freeParameters } from '../fitting/unknowns.js';
 
 export interface Observation {

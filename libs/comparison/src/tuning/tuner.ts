@@ -4,8 +4,7 @@ import type { SolveOptions, State } from '#lib/design';
 import { renormalise, selectPoints, withinRange, type Network } from '#lib/network';
 import { linearGrid } from '#lib/numerics';
 import { AntennaTable } from '../fitting/antenna-table.js';
-import { pauseFor } from '../fitting/fit.js';
-import type { Pause } from '../fitting/search.js';
+import { pauseFor, type Pause } from '../fitting/pause.js';
 import { StatePredictor, type Observation } from './state-predictor.js';
 import { targetsOf, worstOf, type Target } from './targets.js';
 

@@ -4,6 +4,7 @@ import { writeDesign } from '../../../../test/support/designs.js';
 import { PAIR, sweepDesign } from '../../../../test/support/prototypes.js';
 import { AntennaTable } from './antenna-table.js';
 import { fitAsBuilt } from './as-built.js';
+import { derivativesOf } from './derivatives.js';
 import { PrototypeModel } from './prototype-model.js';
 import { thinEvenly } from './sample.js';
 import { freeParameters } from './unknowns.js';
@@ -41,7 +42,7 @@ it.each([
   );
   const point = model.unknowns.map(({ centre, spread }) => centre + 0.1 * Math.min(spread, 0.1));
 
-  model.derivatives(point, model.predict(point)).forEach((column, at) => {
+  derivativesOf(model, point, model.predict(point)).forEach((column, at) => {
     const [above, below] = [1e-6, -1e-6].map((step) => model.predict(point.with(at, point[at] + step)));
     const error = Math.max(...column.map((value, entry) => Math.abs(value - (above[entry] - below[entry]) / 2e-6)));
     expect(error, JSON.stringify(model.unknowns[at])).toBeLessThan(1e-3 * Math.max(...column.map(Math.abs)) + 1e-7);
