@@ -57,7 +57,7 @@ export function fieldSolver(
 }
 
 /** Hz: where the metal is solved, to serve the design's frequencies at any frequency scale in its range. */
-export function solvedBandOf({ frequencies, frequencyScale: { range } }: Design): readonly [number, number] {
+function solvedBandOf({ frequencies, frequencyScale: { range } }: Design): readonly [number, number] {
   return [frequencies[0] / range[1], frequencies[frequencies.length - 1] / range[0]];
 }
 

@@ -1,9 +1,10 @@
 export type * from './design.js';
-export { buildFieldModel, requirePorts, solvedBandOf, type FieldOptions, type MeshedOptions } from './fields.js';
+export { buildFieldModel, requirePorts, type FieldOptions, type MeshedOptions } from './fields.js';
 export * from './file/load-design.js';
 export * from './file/rewriting.js';
 export { designSchema } from './file/schema.js';
 export * from './meshing.js';
+export { parameterNamed, parseParameterValue } from './named.js';
 export * from './patterns.js';
 export * from './power-budget.js';
 export { circuitOf, predictState, solveState, type Prediction, type PredictOptions } from './prediction.js';

@@ -1,16 +1,22 @@
-import { atPlace, formatQuantity, InputError, SPEED_OF_LIGHT, withPlace, type Warn } from '#lib/core';
-import { buildStructure, meshOfShape, sizeOf, withBodies, withClosedMetal, type Structure } from '#lib/geometry';
-import { checkStructure, MOST_UNKNOWNS, MOST_WAVELENGTHS_ACROSS } from '#lib/mom';
+import { formatQuantity, InputError, SPEED_OF_LIGHT, withPlace, type Warn } from '#lib/core';
+import {
+  buildStructure,
+  meshOfShape,
+  sizeOf,
+  withBodies,
+  withClosedMetal,
+  type MeshOptions,
+  type Structure,
+} from '#lib/geometry';
+import { checkStructure, MOST_UNKNOWNS } from '#lib/mom';
 import type { Design, Geometry } from './design.js';
+import { checkSize } from './size-checks.js';
 
 export interface MeshingOptions {
   readonly warn?: Warn;
   /** m, in place of the design's own for its metal. */
   readonly maxEdge?: number;
 }
-
-/** In wavelengths. Metal smaller than this hardly radiates, and more likely has the wrong unit. */
-const IMPLAUSIBLY_SMALL = 0.01;
 
 /** By default a closed body of metal has edges this much shorter than a dielectric one, in wavelengths. */
 const METAL_FINENESS = 0.6;
@@ -29,7 +35,7 @@ export function meshDesign(design: Design, { warn, maxEdge }: MeshingOptions = {
   const geometry = design.geometry(design.overrides);
   const { metalShapes, bodies, gaps, magneticShare, ...mesh } = geometry;
   const band = bandOf(design);
-  questionUnits(design, geometry, warn);
+  checkSize(design, geometry, warn);
   const options = {
     maxEdge: mesh.maxEdge,
     grading: mesh.grading,
@@ -43,6 +49,7 @@ export function meshDesign(design: Design, { warn, maxEdge }: MeshingOptions = {
         : [geometry.conductors.length + metalShapes.length > 0 ? 'conductors' : 'dielectrics'],
     ),
   };
+  refuseTooManyTriangles(geometry, options);
   const meshWith = (refractiveIndex: number, warnOf?: Warn): Structure => {
     const ofMetal = { ...options, maxEdge: maxEdge ?? mesh.maxEdge, refractiveIndex, warn: warnOf };
     const wavelength = SPEED_OF_LIGHT / band[1] / refractiveIndex;
@@ -62,36 +69,39 @@ export function meshDesign(design: Design, { warn, maxEdge }: MeshingOptions = {
   return structure;
 }
 
+/** Shapes and mesh files that each pass the limit on unknowns could together fill the memory before they are counted. */
+function refuseTooManyTriangles({ conductors, metalShapes, bodies }: Geometry, options: MeshOptions): void {
+  const parts = [
+    ...conductors.filter((conductor) => 'mesh' in conductor),
+    ...metalShapes.map(({ shape, place }) => ({ ...shape, place })),
+    ...bodies,
+  ];
+  const wavelength = SPEED_OF_LIGHT / options.highestFrequency;
+  let triangles = 0;
+  for (const part of parts) {
+    const { place } = part;
+    const maxEdge = ('maxEdge' in part ? part.maxEdge : undefined) ?? options.maxEdge;
+    // A needle has many triangles for all its small area.
+    if (!('mesh' in part) && maxEdge !== undefined && maxEdge > 0 && sizeOf(part).length / maxEdge > MOST_UNKNOWNS) {
+      const reason = `With edges of ${formatQuantity(maxEdge, 'm')}, this shape is past the limit of ${MOST_UNKNOWNS} unknowns.`;
+      throw new InputError(`${reason} Raise maxEdge, or check its unit.`, place);
+    }
+    if (parts.length === 1) return;
+    const mesh =
+      'mesh' in part
+        ? part.mesh
+        : withPlace(place ?? {}, () => meshOfShape(part, wavelength, 1, { ...options, maxEdge, place }));
+    triangles += mesh.triangles.length / 3;
+    if (triangles > MOST_UNKNOWNS) {
+      const reason = `With this one, the shapes and mesh files have ${triangles} triangles, which is past the limit of ${MOST_UNKNOWNS} unknowns.`;
+      throw new InputError(`${reason} Use fewer, or coarser meshes.`, place);
+    }
+  }
+}
+
 function indexAroundMetal({ bodies }: Structure): number {
   const around = bodies
     ? [...new Set(bodies.outside.subarray(0, bodies.metalTriangles))].map((region) => bodies.media[region])
     : [];
   return Math.max(1, ...around.map(({ permittivity, permeability }) => Math.sqrt(permittivity * permeability)));
-}
-
-function questionUnits(design: Design, { conductors, metalShapes, bodies }: Geometry, warn: Warn | undefined): void {
-  const [lowest, highest] = [
-    [Infinity, Infinity, Infinity],
-    [-Infinity, -Infinity, -Infinity],
-  ];
-  for (const conductor of [...conductors, ...bodies.filter((body) => 'mesh' in body)]) {
-    ('mesh' in conductor ? conductor.mesh.vertices : conductor.polygon.flat()).forEach((coordinate, index) => {
-      lowest[index % 3] = Math.min(lowest[index % 3], coordinate);
-      highest[index % 3] = Math.max(highest[index % 3], coordinate);
-    });
-  }
-  const shapes = [
-    ...metalShapes,
-    ...bodies.flatMap((body) => ('mesh' in body ? [] : { shape: body, place: body.place })),
-  ];
-  const lengths = shapes.map(({ shape, place = {} }) => withPlace(place, () => sizeOf(shape).length));
-  const size = Math.max(...lengths, ...highest.map((coordinate, axis) => coordinate - lowest[axis]));
-  const [, frequency] = bandOf(design);
-  const wavelengths = (size * frequency) / SPEED_OF_LIGHT;
-  const fact = `The ${bodies.length > 0 ? 'antenna' : 'metal'} is ${formatQuantity(size, 'm')} across: ${formatQuantity(wavelengths, '', 3)} wavelengths at ${formatQuantity(frequency, 'Hz')}.`;
-  const question = 'Are the units and the frequencies right?';
-  const place = design.placeOf(['units']);
-  if (wavelengths > MOST_WAVELENGTHS_ACROSS)
-    throw new InputError(`${fact} The limit is ${MOST_WAVELENGTHS_ACROSS}. ${question}`, place);
-  if (wavelengths < IMPLAUSIBLY_SMALL) warn?.(atPlace(place, `${fact} ${question}`));
 }

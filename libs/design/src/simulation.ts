@@ -1,9 +1,10 @@
 import { join } from 'node:path';
-import { writeFileAtomically } from '#lib/core';
+import { InputError, writeFileAtomically } from '#lib/core';
 import type { FieldModel } from '#lib/mom';
 import { formatTouchstone, touchstoneExtension, traceOf } from '#lib/network';
 import { magnitude } from '#lib/numerics';
 import type { Design } from './design.js';
+import { DESIGN_LIMITS } from './limits.js';
 import { predictState, type Prediction } from './prediction.js';
 
 /** Where on the grid a port reflects least. */
@@ -23,12 +24,26 @@ export interface SimulatedState extends Omit<Prediction, 'network'> {
   readonly bestMatch: readonly BestMatch[];
 }
 
+/** Refuses a simulation whose results, over all its variants, would not fit in memory. */
+export function checkSimulationSize({ states, frequencies, ports, placeOf }: Design, variants: number = 1): void {
+  const points = variants * states.length * frequencies.length;
+  const most = Math.min(DESIGN_LIMITS.simulatedPoints, Math.floor(DESIGN_LIMITS.simulatedValues / ports.length ** 2));
+  if (points <= most) return;
+  const factors = `${variants > 1 ? `${variants} variants × ` : ''}${states.length} states × ${frequencies.length} points`;
+  throw new InputError(
+    `${factors} make ${points} results, and the limit for a ${ports.length}-port design is ${most}. ` +
+      'Use fewer points, or list under "states" those that you need.',
+    placeOf(['frequencies']),
+  );
+}
+
 /** Predicts every state, and writes each to STATE.sNp in `folder`. */
 export async function writeSimulation(
   design: Design,
   model: FieldModel,
   folder: string,
 ): Promise<Map<string, SimulatedState>> {
+  checkSimulationSize(design);
   const states = new Map<string, SimulatedState>();
   for (const { name, positions } of design.states) {
     const prediction = predictState(design, model, positions);

@@ -28,6 +28,8 @@ export function readShape(
     readPoint(values, data, [...path, ...keys]);
   const length = (data: ValueData, ...keys: string[]): Shaped<number> =>
     values.readDimension(data, [...path, ...keys]).at;
+  for (const [key, data] of Object.entries({ box, sphere }))
+    if (data?.centre && data.center) refuse(source, [...path, key, 'center'], 'Give "centre" or "center", not both.');
   if (sphere) {
     const [centre, radius] = [
       point(sphere.centre ?? sphere.center ?? [0, 0, 0], 'sphere', 'centre'),

@@ -2,6 +2,7 @@ import { formatQuantity, type Unit } from '#lib/core';
 import type { Adjust, Component, Setting } from '../design.js';
 import type { ComponentData } from './component-schemas.js';
 import type { ValueData } from './value-schemas.js';
+import { implausibleResonance, lostPrefix } from './plausible-values.js';
 import { refuse, type Source } from './source.js';
 import type { ValueReader } from './values.js';
 
@@ -38,14 +39,6 @@ const VALUE_KINDS: Partial<Record<ComponentData['type'], Kind>> = {
   capacitor: KINDS.capacitance,
 };
 
-/** Beyond these, a value has lost its prefix: `3.3` for 3.3 nH, or `2.4` for 2.4 GHz. */
-const PLAUSIBLE: Partial<Record<Unit, readonly [number, number, string]>> = {
-  H: [0, 0.01, '3.3 nH'],
-  F: [0, 0.001, '1.5 pF'],
-  s: [0, 1e-4, '200 ps'],
-  Hz: [1e5, Infinity, '2.4 GHz'],
-};
-
 /** A component's quantities in SI units. Those that its type requires are present. */
 export type Quantities = { readonly [Key in keyof typeof KINDS | 'value']?: number };
 
@@ -61,16 +54,17 @@ export function readQuantities(
     if (kind === undefined) return [];
     return { key, kind, value: values.read(written as ValueData, kind.unit, ['circuit', component, key]) };
   });
-  const at = (setting: Setting, adjust?: Adjust): Quantities =>
-    Object.fromEntries(
-      readers.map(({ key, kind, value: written }) => {
-        const value = written.at(setting);
-        const complaint = complaintAbout(key, value, kind);
+  const at = (setting: Setting, adjust?: Adjust): Quantities => {
+    const nominal = Object.fromEntries(readers.map(({ key, value }) => [key, value.at(setting)]));
+    return Object.fromEntries(
+      readers.map(({ key, kind, value: { controls } }) => {
+        const value = nominal[key];
+        const complaint =
+          complaintAbout(key, value, kind) ??
+          (key === 'selfResonance' ? implausibleResonance(data.type, nominal.value, value) : undefined);
         if (complaint !== undefined) {
-          const when =
-            written.controls.length > 0
-              ? ` with ${[...setting.positions].map((pair) => pair.join(' at ')).join(', ')}`
-              : '';
+          const positions = controls.map((control) => `${control} at ${setting.positions.get(control)}`);
+          const when = positions.length > 0 ? ` with ${positions.join(', ')}` : '';
           refuse(
             source,
             ['circuit', component, key],
@@ -80,6 +74,7 @@ export function readQuantities(
         return [key, adjust?.({ component, key, unit: kind.unit, value }) ?? value];
       }),
     );
+  };
   return {
     at,
     quantities: readers.map(({ key, kind, value }) => ({ key, unit: kind.unit, parameters: value.parameters })),
@@ -88,10 +83,10 @@ export function readQuantities(
 }
 
 function complaintAbout(key: string, value: number, { unit, sign }: Kind): string | undefined {
+  if (!Number.isFinite(value)) return 'That is too large a number.';
   if (sign === 'positive' && value <= 0) return 'It must be above zero.';
   if (sign === undefined && value < 0)
     return unit === 'dB' ? 'Write a loss as a positive number.' : 'It cannot be negative.';
   if (key === 'velocityFactor' && value > 1) return 'It is a share of the speed of light, so at most 1.';
-  const [least, most, example] = PLAUSIBLE[unit] ?? [0, Infinity, ''];
-  return Math.abs(value) < least || Math.abs(value) > most ? `Is its prefix missing, as in ${example}?` : undefined;
+  return lostPrefix(value, unit);
 }

@@ -10,7 +10,7 @@ import {
   transformer,
   type Element,
 } from '#lib/circuit';
-import { SPEED_OF_LIGHT } from '#lib/core';
+import { LIMITS, refuseBeyond, SPEED_OF_LIGHT } from '#lib/core';
 import type { Component } from '../design.js';
 import { readQuantities, type Quantities } from './component-quantities.js';
 import type { Nodes } from './nodes.js';
@@ -89,6 +89,7 @@ export async function readComponent(
   const lumped = ['resistor', 'inductor', 'capacitor'].includes(data.type);
   if (lumped && data.nodes[0] === data.nodes[1])
     refuse(source, [...path, 'nodes'], `Both ends of ${name} are on "${data.nodes[0]}".`);
+  refuseBeyond(LIMITS.ports, data.nodes.length, `nodes on ${name}`, source.placeOf([...path, 'nodes']));
   const numbers = data.nodes.map((node, index) => nodes.connect(node, [...path, 'nodes', index], !lumped));
   if (data.type === 'touchstone') {
     const elements = await readTouchstonePart(source, name, data, numbers, frequencies);

@@ -85,7 +85,7 @@ export async function readGeometry(source: Source, values: ValueReader): Promise
   const bodies: Shaped<Body>[] = [];
   for (const [index, data] of (source.value.dielectrics ?? []).entries())
     bodies.push(await readBody(source, values, data, ['dielectrics', index]));
-  const feeds = source.keysOf(['gaps']).map(gap);
+  const feeds = source.names.gaps.map(gap);
   const maxEdge = mesh?.maxEdge === undefined ? undefined : values.readDimension(mesh.maxEdge, ['mesh', 'maxEdge']);
   const ground = groundPlane && values.readDimension(groundPlane.z, ['groundPlane', 'z']);
   return (overrides) => {
@@ -116,7 +116,7 @@ function refuseUnsupported(source: Source): void {
       ['groundPlane'],
       'Dielectrics over an infinite ground plane are not supported. Draw a finite plate, a little apart from them.',
     );
-  const metalKey = source.keysOf(['gaps']).length > 0 ? 'gaps' : metal && 'metal';
+  const metalKey = source.names.gaps.length > 0 ? 'gaps' : metal && 'metal';
   if (dielectrics && !conductors && metalKey)
     refuse(source, [metalKey], `The design has "${metalKey}", but no conductors.`);
   const other = dielectrics ? 'dielectrics' : groundPlane ? 'a ground plane' : metal && 'lossy metal';

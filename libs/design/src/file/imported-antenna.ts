@@ -16,7 +16,7 @@ export async function readImportedAntenna(source: Source): Promise<ImportedAnten
     if (units === undefined) refuse(source, [], 'units is missing. It is the unit of the lengths, such as mm.');
     return undefined;
   }
-  const stray = source.keysOf(['gaps']).length > 0 ? 'gaps' : METAL_KEYS.find((key) => source.value[key] !== undefined);
+  const stray = source.names.gaps.length > 0 ? 'gaps' : METAL_KEYS.find((key) => source.value[key] !== undefined);
   if (stray !== undefined)
     refuse(source, [stray], `The antenna comes from a file, so the design cannot have "${stray}".`);
 

@@ -60,7 +60,14 @@ it.each([
   [`${DIPOLE}dielectrics: []`, 8, 'at least one body'],
   [`${DIPOLE}ports: { P1: fed }`, 8, 'Did you mean "feed"?'],
   [`${DIPOLE}controls: { a: [x, X] }`, 8, 'would share a file'],
-  [`${DIPOLE}controls: { a: [../x] }`, 8, 'names a file'],
+  [`${DIPOLE}controls: { a: ["\\u00e9", "e\\u0301"] }`, 8, 'would share a file'],
+  [`${DIPOLE}controls: { a: [../x] }`, 8, 'cannot hold "/"'],
+  [`${DIPOLE}controls: { a: [Aux, main] }`, 8, 'for a device'],
+  [`${DIPOLE}states: { v1.: {} }`, 8, 'end with a dot'],
+  [`${DIPOLE}states: { ${'天'.repeat(90)}: {} }`, 8, '200 bytes'],
+  [`${DIPOLE}ports: { __proto__: feed }`, 8, '__proto__'],
+  [DIPOLE.replace('1.6 GHz', '1600'), 2, 'prefix missing'],
+  [coil('3n3, selfResonance: 6 MHz'), 10, '210 nF across it'],
   [`${DIPOLE}controls: { a: [x, y] }\nstates: { s: {} }`, 9, 'where "a" stands'],
   [`${DIPOLE}controls: { a: [x, y] }\nstates: { s: { a: z } }`, 9, 'no position "z"'],
   [coil('3.3'), 10, 'prefix missing'],
@@ -100,6 +107,7 @@ it.each([
 it.each([
   [coil('1n', 'parameters: { stray: 1n }'), /Nothing uses the parameter "stray"/],
   [part('type: line, nodes: [p, fed], delay: 1n'), /"fed" is left open.*"feed".*\n.*gap "feed", so it is an open cut/],
+  [coil('$a', 'parameters: { a: { value: 1n, fit: [0, 6] } }'), /ends at 6 H. Is its prefix missing/],
   [DIPOLE.replace('units: mm', 'units: um'), /units and the frequencies right/],
 ])('warns of likely mistake %#', async (text, warning) => {
   const warnings: string[] = [];

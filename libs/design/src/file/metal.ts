@@ -1,7 +1,7 @@
-import { atPlace, formatQuantity, withPlace } from '#lib/core';
+import { atPlace, formatQuantity } from '#lib/core';
 import type { Design } from '../design.js';
 import { parseConductivity } from './bodies.js';
-import { metresPerUnitOf, refuse, type Source } from './source.js';
+import { atPath, metresPerUnitOf, refuse, type Source } from './source.js';
 import { parseInUnit } from './values.js';
 
 /** S/m. From the poorest conductive inks to well past silver, which leaves room for cooled metal. */
@@ -36,7 +36,7 @@ function readConductivity(source: Source, typed: string | number): number {
 
 function readThickness(source: Source, typed: string | number): number {
   const path = ['metal', 'thickness'];
-  const thickness = withPlace(source.placeOf(path), () => parseInUnit(typed, 'm', metresPerUnitOf(source)));
+  const thickness = atPath(source, path, () => parseInUnit(typed, 'm', metresPerUnitOf(source)));
   if (!(thickness >= THICKNESSES[0] && thickness <= THICKNESSES[1])) {
     const range = THICKNESSES.map((end) => formatQuantity(end, 'm')).join(' to ');
     refuse(

@@ -1,6 +1,7 @@
 import { GROUND } from '#lib/circuit';
 import { atPlace, suggest, type YamlPath } from '#lib/core';
 import type { DesignPort } from '../design.js';
+import { DESIGN_LIMITS } from '../limits.js';
 import { refuse, type Source } from './source.js';
 
 interface Connection {
@@ -17,9 +18,10 @@ export class Nodes {
   private readonly gaps: readonly string[];
 
   constructor(private readonly source: Source) {
-    this.gaps = source.value.antenna?.gaps ?? source.keysOf(['gaps']);
+    this.gaps = source.value.antenna?.gaps ?? source.names.gaps;
     for (const gap of this.gaps) {
-      if (isGround(gap)) refuse(source, ['gaps', gap], 'A gap is a node against gnd, so it cannot be called gnd.');
+      if (isGround(gap))
+        refuse(source, this.pathOfGap(gap), 'A gap is a node against gnd, so it cannot be called gnd.');
       this.connections.set(gap, []);
     }
   }
@@ -30,14 +32,21 @@ export class Nodes {
 
   connect(name: string, path: YamlPath, mayBeOpen: boolean = false): number {
     if (isGround(name)) return GROUND;
-    this.connections.set(name, [...(this.connections.get(name) ?? []), { path, mayBeOpen }]);
+    if (!this.connections.has(name)) this.connections.set(name, []);
+    if (this.connections.size > DESIGN_LIMITS.nodes)
+      refuse(this.source, path, `This node is one past the limit of ${DESIGN_LIMITS.nodes}.`);
+    this.connections.get(name)?.push({ path, mayBeOpen });
     return this.names.indexOf(name);
+  }
+
+  private pathOfGap(gap: string): YamlPath {
+    return this.source.value.antenna ? ['antenna', 'gaps', this.gaps.indexOf(gap)] : ['gaps', gap];
   }
 
   /** After the components. */
   readPorts(): DesignPort[] {
     const { source } = this;
-    return source.keysOf(['ports']).map((name) => {
+    return source.names.ports.map((name) => {
       const [data, path] = [source.value.ports[name], ['ports', name]];
       const { node, impedance = 50 } = typeof data === 'string' ? { node: data } : data;
       if (isGround(node)) refuse(source, path, 'A port lies between its node and gnd, so its node cannot be gnd.');
@@ -64,11 +73,11 @@ export class Nodes {
           ),
         );
     }
-    if (source.keysOf(['ports']).length === 0) return;
+    if (source.names.ports.length === 0) return;
     for (const gap of this.gaps.filter((name) => this.connections.get(name)?.length === 0)) {
       source.warn(
         atPlace(
-          source.placeOf(['gaps', gap]),
+          source.placeOf(this.pathOfGap(gap)),
           `Nothing connects to the gap "${gap}", so it is an open cut. A resistor of 0 to gnd closes it.`,
         ),
       );

@@ -2,15 +2,59 @@ import { InputError, suggest, type Warn, type YamlFile, type YamlPath } from '#l
 import type { Control } from '../design.js';
 import { METRES_PER_UNIT, type DesignData } from './schema.js';
 
+type Section = 'gaps' | 'controls' | 'states' | 'parameters' | 'circuit' | 'ports';
+
 /** A design file that fits the schema, as the readers of its sections share it. */
-export interface Source extends YamlFile<DesignData> {
+export interface Source extends Omit<YamlFile<DesignData>, 'keysOf'> {
+  /** The entries of each section, in the file's order. */
+  readonly names: Readonly<Record<Section, readonly string[]>>;
   readonly warn: Warn;
   /** Every file read so far. */
   readonly inputFiles: Set<string>;
 }
 
-export function refuse(source: Source, path: YamlPath, reason: string): never {
+type Placed = Pick<Source, 'placeOf'>;
+
+export function sourceOf(yaml: YamlFile<DesignData>, warn: Warn): Source {
+  const namesIn = (section: Section): string[] => {
+    const names = yaml.keysOf([section]);
+    for (const name of names) {
+      requireUsableName(yaml, [section, name], name);
+      // YAML allows null, a list or a mapping as a key.
+      if (!Object.hasOwn(yaml.value[section], name))
+        refuse(yaml, [section, name], `Each entry of "${section}" needs a name, as plain text.`);
+    }
+    // A section that is merged in from elsewhere has no keys at its own path.
+    return [...new Set([...names, ...Object.keys(yaml.value[section])])];
+  };
+  const names = {
+    gaps: namesIn('gaps'),
+    controls: namesIn('controls'),
+    states: namesIn('states'),
+    parameters: namesIn('parameters'),
+    circuit: namesIn('circuit'),
+    ports: namesIn('ports'),
+  };
+  return { ...yaml, names, warn, inputFiles: new Set([yaml.file]) };
+}
+
+export function refuse(source: Placed, path: YamlPath, reason: string): never {
   throw new InputError(reason, source.placeOf(path));
+}
+
+/** Gives the errors of `work` their place. Finding a place takes a search, so that waits for an error. */
+export function atPath<Result>(source: Placed, path: YamlPath, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError && error.place === undefined) refuse(source, path, error.reason);
+    throw error;
+  }
+}
+
+/** Names become keys of JSON results, and most readers of JSON lose this one. */
+export function requireUsableName(source: Placed, path: YamlPath, name: string): void {
+  if (name === '__proto__') refuse(source, path, '"__proto__" cannot be a name. Choose another.');
 }
 
 /** NaN for a design without metal that names no units. */
@@ -33,7 +77,8 @@ export function entriesByPosition<Entry>(
   { name, positions }: Control,
   table: Record<string, Entry>,
 ): [string, Entry][] {
-  const stray = Object.keys(table).find((position) => !positions.includes(position));
+  const known = new Set(positions);
+  const stray = Object.keys(table).find((position) => !known.has(position));
   if (stray !== undefined)
     refuse(source, [...path, stray], `"${name}" has no position "${stray}". ${suggest(stray, positions)}`);
   const missing = positions.find((position) => !Object.hasOwn(table, position));

@@ -1,46 +1,29 @@
 import { LIMITS, suggest } from '#lib/core';
 import type { Control, State } from '../design.js';
-import { controlAt, refuse, type Source } from './source.js';
-
-/** What Windows, macOS and Linux all take as the name of a file. */
-const FILE_NAME = /^(?!(con|prn|aux|nul|com\d|lpt\d)(\.|$))(?![. ])[^\p{Cc}<>:"/\\|?*]{1,100}(?<![. ])$/iu;
+import { controlAt, refuse, requireUsableName, type Source } from './source.js';
+import { stateNameCheck } from './state-names.js';
 
 export function readControls(source: Source): Control[] {
-  return source.keysOf(['controls']).map((name) => {
-    const { positions } = controlAt(source, ['controls', name], name);
-    const repeat = positions.findIndex((position, index) => positions.indexOf(position) < index);
-    if (repeat !== -1)
-      refuse(source, ['controls', name, repeat], `"${name}" has the position "${positions[repeat]}" twice.`);
+  return source.names.controls.map((name) => {
+    const positions = source.value.controls[name];
+    const seen = new Set<string>();
+    for (const [index, position] of positions.entries()) {
+      const path = ['controls', name, index];
+      requireUsableName(source, path, position);
+      if (seen.has(position)) refuse(source, path, `"${name}" has the position "${position}" twice.`);
+      seen.add(position);
+    }
     return { name, positions };
   });
 }
 
 export function readStates(source: Source, controls: readonly Control[]): State[] {
-  const named = source.keysOf(['states']);
-  const count = named.length || controls.reduce((product, { positions }) => product * positions.length, 1);
-  if (count > LIMITS.states) {
-    refuse(
-      source,
-      [named.length > 0 ? 'states' : 'controls'],
-      `There are ${count} states, and the limit is ${LIMITS.states}. List under "states" those that you need.`,
-    );
-  }
-  const states =
-    named.length > 0 ? named.map((name) => namedState(source, name, controls)) : everyCombination(controls);
-  const seen = new Map<string, string>();
-  for (const { name } of states) {
-    const path = named.length > 0 ? ['states', name] : ['controls'];
-    if (!FILE_NAME.test(name))
-      refuse(
-        source,
-        path,
-        `The state "${name}" names a file, which it cannot on every system. Use letters, digits, "_" and "-".`,
-      );
-    const twin = seen.get(name.toLowerCase());
-    if (twin !== undefined) refuse(source, path, `The states "${twin}" and "${name}" would share a file. Rename one.`);
-    seen.set(name.toLowerCase(), name);
-  }
-  return states;
+  if (source.names.states.length === 0) return everyCombination(source, controls);
+  const checkName = stateNameCheck(source, 'Rename it.');
+  return source.names.states.map((name) => {
+    checkName(name, ['states', name]);
+    return namedState(source, name, controls);
+  });
 }
 
 function namedState(source: Source, name: string, controls: readonly Control[]): State {
@@ -62,14 +45,36 @@ function namedState(source: Source, name: string, controls: readonly Control[]):
 }
 
 /** The last control changes fastest. */
-function everyCombination(controls: readonly Control[]): State[] {
-  const combinations = controls.reduce<[string, string][][]>(
-    (earlier, { name, positions }) =>
-      earlier.flatMap((chosen) => positions.map((position): [string, string][] => [...chosen, [name, position]])),
-    [[]],
-  );
-  return combinations.map((chosen) => ({
-    name: chosen.map(([, position]) => position).join('_') || 'default',
-    positions: new Map(chosen),
-  }));
+function everyCombination(source: Source, controls: readonly Control[]): State[] {
+  const count = controls.reduce((product, { positions }) => product * positions.length, 1);
+  if (count > LIMITS.states) {
+    refuse(
+      source,
+      ['controls'],
+      `The controls combine to ${count > 1e9 ? 'over a billion' : count} states, and the limit is ${LIMITS.states}. ` +
+        'List under "states" those that you need.',
+    );
+  }
+  const checkName = stateNameCheck(source, 'Rename the positions, or name the states under "states".');
+  return Array.from({ length: count }, (_, number) => {
+    let period = count;
+    const chosen = controls.map(({ name, positions }): [string, string] => {
+      period /= positions.length;
+      return [name, positions[Math.floor(number / period) % positions.length]];
+    });
+    const name = chosen.map(([, position]) => position).join('_') || 'default';
+    checkName(name, ['controls']);
+    return { name, positions: new Map(chosen) };
+  });
+}
+
+/** One state for each way in which these controls stand. */
+export function distinctStates(controls: readonly string[], states: readonly State[]): State[] {
+  if (controls.length === 0) return [states[0]];
+  const distinct = new Map<string, State>();
+  for (const state of states) {
+    const key = JSON.stringify(controls.map((control) => state.positions.get(control)));
+    if (!distinct.has(key)) distinct.set(key, state);
+  }
+  return [...distinct.values()];
 }

@@ -1,16 +1,9 @@
-import {
-  atPlace,
-  formatQuantity,
-  InputError,
-  parseQuantity,
-  suggest,
-  withPlace,
-  type Unit,
-  type YamlPath,
-} from '#lib/core';
+import { atPlace, formatQuantity, InputError, parseQuantity, suggest, type Unit, type YamlPath } from '#lib/core';
 import type { Parameter, Setting } from '../design.js';
+import { DESIGN_LIMITS } from '../limits.js';
+import { lostPrefix } from './plausible-values.js';
 import type { ValueData } from './value-schemas.js';
-import { atPosition, controlAt, entriesByPosition, metresPerUnitOf, refuse, type Source } from './source.js';
+import { atPath, atPosition, controlAt, entriesByPosition, metresPerUnitOf, refuse, type Source } from './source.js';
 
 /** A value of the file, in SI units. */
 export interface Value {
@@ -25,6 +18,8 @@ interface KnownParameter {
   readonly unit: Unit;
   readonly value: Value;
   readonly fit?: readonly [number, number];
+  /** The length of the longest chain of parameters that it begins. */
+  readonly chain: number;
 }
 
 const NUMBER = String.raw`(\d+\.?\d*(?:e[+-]?\d+)?|\.\d+)`;
@@ -34,7 +29,7 @@ const BEFORE_SIGN = /(?<!(?:^|[^\w$])[\d.]+[eE])(?=[+-])/;
 
 /** A bare length is in the design's units; any other bare number is in SI. */
 export function parseInUnit(typed: string | number, unit: Unit, metresPerUnit: number): number {
-  const bare = typeof typed === 'number' || /^[\d\s.,eE+-]+$/.test(typed);
+  const bare = typeof typed === 'number' || /^[\d\s.,dDeE+-]+$/.test(typed);
   if (unit === 'm' && bare && Number.isNaN(metresPerUnit))
     throw new InputError(`The design has no "units", so the length ${typed} needs its own, as in ${typed} mm.`);
   return parseQuantity(typed, unit) * (unit === 'm' && bare ? metresPerUnit : 1);
@@ -98,38 +93,37 @@ export class ValueReader {
         `$${fitted} shapes the geometry, so it cannot have a fit range. Vary it with "modalbench study".`,
       );
     for (const name of value.parameters) this.inGeometry.add(name);
-    return value;
+    const at: Value['at'] = (setting) => {
+      const found = value.at(setting);
+      return Number.isFinite(found) ? found : refuse(this.source, path, 'This is too large a number.');
+    };
+    return { ...value, at };
   }
 
   /** Those that are in use, once all values have been read. */
   parameters(overrides: ReadonlyMap<string, number>): Parameter[] {
-    return [...this.known]
-      .map(([name, { unit, value, fit }]) => ({
-        name,
-        unit,
-        value: value.controls.length > 0 && !overrides.has(name) ? null : value.at({ positions: new Map(), overrides }),
-        fit,
-        shapesGeometry: this.inGeometry.has(name),
-      }))
-      .sort((a, b) => this.order(a.name) - this.order(b.name));
+    const setting = { positions: new Map<string, string>(), overrides };
+    return this.source.names.parameters.flatMap((name) => {
+      const known = this.known.get(name);
+      if (known === undefined) return [];
+      const { unit, value, fit } = known;
+      const follows = value.controls.length > 0 && !overrides.has(name);
+      return { name, unit, value: follows ? null : value.at(setting), fit, shapesGeometry: this.inGeometry.has(name) };
+    });
   }
 
   warnOfUnused(): void {
     const { source } = this;
-    for (const name of source.keysOf(['parameters']).filter((name) => !this.known.has(name))) {
+    for (const name of source.names.parameters.filter((name) => !this.known.has(name))) {
       source.warn(
         atPlace(source.placeOf(['parameters', name]), `Nothing uses the parameter "${name}". Refer to it as $${name}.`),
       );
     }
   }
 
-  private order(name: string): number {
-    return Object.keys(this.source.value.parameters).indexOf(name);
-  }
-
   private quantity(typed: string | number, unit: Unit, path: YamlPath): number {
     const { source } = this;
-    return withPlace(source.placeOf(path), () => parseInUnit(typed, unit, metresPerUnitOf(source)));
+    return atPath(source, path, () => parseInUnit(typed, unit, metresPerUnitOf(source)));
   }
 
   private readText(typed: string | number, unit: Unit, path: YamlPath): Value {
@@ -179,30 +173,54 @@ export class ValueReader {
     const data = this.source.value.parameters[name];
     const path = ['parameters', name];
     const long = typeof data === 'object' && 'value' in data;
-    this.inProgress.add(name);
+    this.checkChain(this.inProgress.add(name).size, path);
     const written = long ? this.read(data.value, unit, [...path, 'value']) : this.read(data, unit, path);
     this.inProgress.delete(name);
+    const chain = 1 + Math.max(0, ...written.parameters.map((other) => this.known.get(other)?.chain ?? 0));
+    this.checkChain(chain, path);
 
-    let fit: [number, number] | undefined;
-    if (long && data.fit) {
-      const [low, high] = data.fit.map((end, index) => this.quantity(end, unit, [...path, 'fit', index]));
-      const first = this.quantity(data.value, unit, [...path, 'value']);
-      if (!(low < high && first >= low && first <= high)) {
-        refuse(
-          this.source,
-          [...path, 'fit'],
-          `The fit range must rise, and contain the value ${formatQuantity(first, unit)}.`,
-        );
-      }
-      fit = [low, high];
-    }
-    const at: Value['at'] = (setting) => setting.overrides.get(name) ?? written.at(setting);
+    // Without this, parameters that each use the next one twice would take exponential time.
+    let last: { readonly setting: Setting; readonly value: number } | undefined;
+    const at: Value['at'] = (setting) => {
+      if (last?.setting !== setting) last = { setting, value: setting.overrides.get(name) ?? written.at(setting) };
+      return last.value;
+    };
     const known = {
       unit,
-      fit,
+      chain,
+      fit: long && data.fit ? this.readFitRange(data.value, data.fit, unit, path) : undefined,
       value: { at, parameters: [name, ...written.parameters], controls: written.controls },
     };
     this.known.set(name, known);
     return known;
+  }
+
+  private checkChain(length: number, path: YamlPath): void {
+    const most = DESIGN_LIMITS.parameterChain;
+    if (length > most) refuse(this.source, path, `At most ${most} parameters may refer to one another in a chain.`);
+  }
+
+  private readFitRange(
+    guess: string | number,
+    ends: readonly (string | number)[],
+    unit: Unit,
+    path: YamlPath,
+  ): [number, number] {
+    const { source } = this;
+    const [low, high] = ends.map((end, index) => this.quantity(end, unit, [...path, 'fit', index]));
+    const first = this.quantity(guess, unit, [...path, 'value']);
+    if (!(low < high && first >= low && first <= high))
+      refuse(
+        source,
+        [...path, 'fit'],
+        `The fit range must rise, and contain the value ${formatQuantity(first, unit)}.`,
+      );
+    // Only a fit refuses it, and that may come after a long measurement.
+    const question = lostPrefix(high, unit);
+    if (question !== undefined)
+      source.warn(
+        atPlace(source.placeOf([...path, 'fit']), `The fit range ends at ${formatQuantity(high, unit)}. ${question}`),
+      );
+    return [low, high];
   }
 }

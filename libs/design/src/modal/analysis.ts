@@ -21,7 +21,8 @@ import { extentOf, type Probe } from '#lib/mom';
 import { vector3 } from '#lib/numerics';
 import type { Design, Geometry, State } from '../design.js';
 import { fieldSolver, type MeshedOptions } from '../fields.js';
-import { choose, inState, planeWaveAt, planeWaveDrive, portDrive, type Incidence } from './drive.js';
+import { entryNamed } from '../named.js';
+import { inState, planeWaveAt, planeWaveDrive, portDrive, type Incidence } from './drive.js';
 import { circuitScattering, seriesReactance } from './loading.js';
 import { pictureModes } from './pictures.js';
 
@@ -65,8 +66,8 @@ const FEWEST_POINTS_FOR_A_LINE = 5;
 export async function findModes(design: Design, options: ModalOptions = {}): Promise<ModalStudy> {
   const { count = 6, loaded = false, basis, planeWave, tracking = 'orthogonalisation', halvings = 6 } = options;
   const { frequencies } = design;
-  const state = choose(design, 'state', design.states, options.state) as State;
-  const port = choose(design, 'port', design.ports, options.port);
+  const state = entryNamed(design, 'state', design.states, options.state ?? design.states[0].name);
+  const port = options.port === undefined ? design.ports.at(0) : entryNamed(design, 'port', design.ports, options.port);
   const { symmetrised } = options;
   const geometry = design.geometry(design.overrides);
   refuseUnsupported(design, geometry, options);

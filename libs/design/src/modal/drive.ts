@@ -1,4 +1,4 @@
-import { InputError, suggest } from '#lib/core';
+import { InputError } from '#lib/core';
 import { admittanceOf, type Drive, type ExaminedPoint } from '#lib/modes';
 import type { Extent, PlaneWave } from '#lib/mom';
 import { complex, ComplexMatrix, scale } from '#lib/numerics';
@@ -13,24 +13,6 @@ export interface Incidence {
   readonly phi: number;
   /** Of its electric field, from the θ direction toward φ. */
   readonly polarisation: number;
-}
-
-/** The entry of that name, or the first if no name is given. */
-export function choose<Entry extends { readonly name: string }>(
-  design: Design,
-  kind: string,
-  entries: readonly Entry[],
-  name: string | undefined,
-): Entry | undefined {
-  const entry = entries.find((candidate) => name === undefined || candidate.name === name);
-  if (entry !== undefined || name === undefined) return entry;
-  throw new InputError(
-    `There is no ${kind} "${name}". ${suggest(
-      name,
-      entries.map((candidate) => candidate.name),
-    )}`,
-    { file: design.file },
-  );
 }
 
 export function inState({ states }: Design, { name }: State): string {

@@ -67,6 +67,7 @@ async function dropLeastUsed(folder: string, mostBytes: number): Promise<void> {
   let total = 0;
   for (const index of [...files.keys()].sort((a, b) => sizes[b].mtimeMs - sizes[a].mtimeMs)) {
     total += sizes[index].size;
-    if (total > mostBytes) await rm(files[index], { force: true });
+    // Windows may refuse while another process reads it. It goes next time.
+    if (total > mostBytes) await rm(files[index], { force: true }).catch(() => undefined);
   }
 }

@@ -115,7 +115,7 @@ function askLeader(leader: Worker, job: SolverJob, onProgress: JobControl['onPro
   });
 }
 
-export async function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
+async function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
   if (signal === undefined) return work;
   let onAbort = (): void => undefined;
   const aborted = new Promise<never>((_, reject) => (onAbort = () => reject(signal.reason as Error)));

@@ -1,13 +1,13 @@
-import { unknownsOf } from '#lib/geometry';
 import { join } from 'node:path';
 import { InputError } from '#lib/core';
+import { unknownsOf } from '#lib/geometry';
 import type { CharacteristicMode } from '#lib/modes';
 import type { FieldModel } from '#lib/mom';
 import type { Design } from '../design.js';
 import { buildFieldModel } from '../fields.js';
 import { findModes } from '../modal/analysis.js';
 import { meshDesign } from '../meshing.js';
-import { writeSimulation, type SimulatedState } from '../simulation.js';
+import { checkSimulationSize, writeSimulation, type SimulatedState } from '../simulation.js';
 import type { SolveOptions } from '../solver/index.js';
 
 export interface StudyOptions extends SolveOptions {
@@ -44,6 +44,7 @@ export async function runStudy(
   folder: string,
   options: StudyOptions,
 ): Promise<Variant[]> {
+  checkSimulationSize(design, changes.length);
   const failure = new AbortController();
   const signal = options.signal ? AbortSignal.any([options.signal, failure.signal]) : failure.signal;
   const variants = new Array<Variant>(changes.length);

@@ -1,6 +1,6 @@
 import { formatCsv } from '#lib/core';
 import type { Design } from '../design.js';
-import { parameterNamed } from '../file/load-design.js';
+import { parameterNamed } from '../named.js';
 import type { Variant } from './study.js';
 
 /** Of all modes, rising. A mode's name may change from variant to variant, so the names are left out. */

@@ -1,14 +1,14 @@
 import { InputError } from '#lib/core';
 import { linearGrid, Random } from '#lib/numerics';
 import type { Design } from '../design.js';
-import { parameterNamed, parseParameterValue } from '../file/load-design.js';
+import { parameterNamed, parseParameterValue } from '../named.js';
 
 /** In SI units: the values of a sweep, or a range to sample. */
 export type Variation = { readonly name: string } & (
   { readonly values: readonly number[] } | { readonly range: readonly [number, number] }
 );
 
-export const MOST_VARIANTS = 10_000;
+const MOST_VARIANTS = 10_000;
 
 /** `length=110:130:5` is five even steps, `length=110,118` a list, and `length=110:130` a range to sample. */
 export function parseVariation(design: Design, typed: string): Variation {
