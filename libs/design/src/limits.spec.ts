@@ -17,7 +17,6 @@ it.each([
   ['combinations', `${DIPOLE}controls: { ${many(200, (at) => `c${at}: [a, b]`)} }`, 'over a billion states'],
   ['a chain of parameters', coil('$a0', chain), 'in a chain'],
   ['a chain that is met from its end', coil(`[${many(70, (at) => `$a${69 - at}`)}]`, chain), 'in a chain'],
-  ['a needle', solids(1e-3, '{ cylinder: { base: [0, 0, 0], radius: 1e-7, height: 100 } }'), 'past the limit'],
   [
     'solids that pass one by one',
     solids(

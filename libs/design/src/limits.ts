@@ -1,6 +1,6 @@
 import { LIMITS } from '#lib/core';
 
-/** Of one design, beside the limits of all input and of the solver. docs/limits.md states them. */
+/** Of one design, beside the limits of all input and of the solver. docs/design-file.md states them. */
 export const DESIGN_LIMITS = {
   gaps: LIMITS.ports,
   controls: 256,
@@ -14,8 +14,6 @@ export const DESIGN_LIMITS = {
   nodes: 1000,
   /** Conductors and dielectrics together. */
   parts: 2000,
-  /** Of all polygons and holes. Each costs the mesh some ten unknowns. */
-  corners: 5000,
   /** States × points × variants. The efficiencies of each take some 300 bytes. */
   simulatedPoints: 4_000_000,
   /** The same × ports². */

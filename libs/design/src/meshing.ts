@@ -1,8 +1,7 @@
-import { formatQuantity, InputError, SPEED_OF_LIGHT, withPlace, type Warn } from '#lib/core';
+import { InputError, SPEED_OF_LIGHT, withPlace, type Warn } from '#lib/core';
 import {
   buildStructure,
   meshOfShape,
-  sizeOf,
   withBodies,
   withClosedMetal,
   type MeshOptions,
@@ -76,17 +75,12 @@ function refuseTooManyTriangles({ conductors, metalShapes, bodies }: Geometry, o
     ...metalShapes.map(({ shape, place }) => ({ ...shape, place })),
     ...bodies,
   ];
+  if (parts.length === 1) return;
   const wavelength = SPEED_OF_LIGHT / options.highestFrequency;
   let triangles = 0;
   for (const part of parts) {
     const { place } = part;
     const maxEdge = ('maxEdge' in part ? part.maxEdge : undefined) ?? options.maxEdge;
-    // A needle has many triangles for all its small area.
-    if (!('mesh' in part) && maxEdge !== undefined && maxEdge > 0 && sizeOf(part).length / maxEdge > MOST_UNKNOWNS) {
-      const reason = `With edges of ${formatQuantity(maxEdge, 'm')}, this shape is past the limit of ${MOST_UNKNOWNS} unknowns.`;
-      throw new InputError(`${reason} Raise maxEdge, or check its unit.`, place);
-    }
-    if (parts.length === 1) return;
     const mesh =
       'mesh' in part
         ? part.mesh

@@ -22,17 +22,21 @@ async function remarksOn(text: string): Promise<string> {
 }
 
 it.each([
-  [DIPOLE.replace('mm', 'm'), /^Refused.*:1:1: .*640 wavelengths.*in mm and not m, or if .* were 1.6 MHz/],
-  [DIPOLE.replace('mm', 'in'), /^[^R].*16.3 wavelengths.*in mm and not in/],
-  [DIPOLE.replaceAll('60', '0.06').replaceAll('1, 0]', '0.001, 0]'), /120 µm across.*in m and not mm/],
-  [DIPOLE.replaceAll('60', '2.36'), /0.0252 wavelengths.*in in and not mm/],
+  [
+    DIPOLE.replace('mm', 'm'),
+    /^Refused.*:1:1: .*640 wavelengths.*in millimetres and not metres, or if .* were 1.6 MHz/,
+  ],
+  [DIPOLE.replace('mm', 'in'), /^[^R].*16.3 wavelengths.*in millimetres and not inches/],
+  [DIPOLE.replaceAll('60', '0.06').replaceAll('1, 0]', '0.001, 0]'), /120 µm across.*in metres and not millimetres/],
+  [DIPOLE.replaceAll('60', '2.36'), /0.0252 wavelengths.*in inches and not millimetres/],
   [DIPOLE.replaceAll('GHz', 'MHz'), /highest frequency were 1.6 GHz/],
-  [RESONATOR.replace('mm', 'cm'), /1.75 wavelengths at 5 GHz, and 10.8 in its material.*in mm and not cm/],
+  [
+    RESONATOR.replace('mm', 'cm'),
+    /1.75 wavelengths at 5 GHz, and 10.8 in its material.*in millimetres and not centimetres/,
+  ],
   [RESONATOR.replaceAll('GHz', 'MHz'), /highest frequency were 5 GHz/],
-  [withFile('microns'), /^Refused.*:5:5: .*mesh file has no unit.*in um and not mm/],
+  [withFile('microns'), /^Refused.*:5:5: .*mesh file has no unit.*in micrometres and not millimetres/],
   [withFile('metres'), /:5:5: This mesh file is only 20 µm across/],
-  [RESONATOR.replace('[0, 0, 0]', '[1e12, 0, 0]'), /^Refused.*:3:15: .*from the origin/],
-  [DIPOLE.replace('from: [0, -1', 'from: [0, -1e308'), /^Refused.*:7:3: .*far longer/],
 ])('names the likely cause of implausible size %#', async (text, remark) => {
   expect(await remarksOn(text)).toMatch(remark);
 });

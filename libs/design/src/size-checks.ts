@@ -9,14 +9,15 @@ import { METRES_PER_UNIT } from './file/schema.js';
 const PLAUSIBLE = { least: 0.03, most: 5 };
 /** Of the whole. A mesh file or a solid that is smaller was more likely drawn in a larger unit. */
 const SMALLEST_PART = 1 / 500;
-/** In its own lengths from the origin. Further out, its coordinates lack the digits that the mesher needs. */
-const FARTHEST_PART = 1e6;
-/** m */
-const SHORTEST_PART = 1e-9;
-/** In sizes of the antenna. A gap may overshoot its metal. */
-const LONGEST_GAP = 1e4;
 /** Likeliest first. */
-const UNITS = ['mm', 'm', 'um', 'in', 'mil', 'cm'] as const;
+const UNITS = [
+  { name: 'millimetres', metres: METRES_PER_UNIT.mm },
+  { name: 'metres', metres: METRES_PER_UNIT.m },
+  { name: 'micrometres', metres: METRES_PER_UNIT.um },
+  { name: 'inches', metres: METRES_PER_UNIT.in },
+  { name: 'mils', metres: METRES_PER_UNIT.mil },
+  { name: 'centimetres', metres: METRES_PER_UNIT.cm },
+];
 const PREFIX_SLIPS = [1e3, 1e-3, 1e6];
 
 /** The box round a conductor or a body, in m. */
@@ -53,17 +54,6 @@ export function checkSize(design: Design, geometry: Geometry, warn?: Warn): void
     if (tooLarge) throw new InputError(message, place);
     warn?.(atPlace(place, message));
   } else questionSpecks(design, parts, size, warn);
-  parts.forEach(refuseUnmeshable);
-  const overlong = geometry.gaps.find(({ from, to }) => !(lengthOf([from, to]) <= LONGEST_GAP * size));
-  if (overlong)
-    throw new InputError(`The gap "${overlong.name}" is far longer than the antenna. Check its ends.`, overlong.place);
-}
-
-function refuseUnmeshable({ kind, corners, place }: Part): void {
-  const [distance, length] = [Math.max(...corners[0].map(Math.abs)), lengthOf(corners)];
-  if (length >= SHORTEST_PART && distance <= FARTHEST_PART * length) return;
-  const [own, away] = [length, distance].map((each) => formatQuantity(each, 'm'));
-  throw new InputError(`This ${kind} is ${own} across and ${away} from the origin. Check its numbers.`, place);
 }
 
 function questionSpecks(design: Design, parts: readonly Part[], size: number, warn?: Warn): void {
@@ -79,7 +69,7 @@ function isPlausible(wavelengths: number): boolean {
 }
 
 function unitOf({ metresPerUnit }: Design): string | undefined {
-  return UNITS.find((unit) => METRES_PER_UNIT[unit] === metresPerUnit);
+  return UNITS.find(({ metres }) => metres === metresPerUnit)?.name;
 }
 
 function aboutMeshFiles(design: Design): string {
@@ -88,8 +78,7 @@ function aboutMeshFiles(design: Design): string {
 
 /** Another unit, or another prefix of the frequencies, that would make it plausible. */
 function likelySlips(design: Design, wavelengths: number, frequency: number): string[] {
-  const inUnit = (unit: (typeof UNITS)[number]): number => (wavelengths * METRES_PER_UNIT[unit]) / design.metresPerUnit;
-  const unit = UNITS.find((each) => isPlausible(inUnit(each)));
+  const unit = UNITS.find(({ metres }) => isPlausible((wavelengths * metres) / design.metresPerUnit))?.name;
   const factor = PREFIX_SLIPS.find((each) => isPlausible(wavelengths * each));
   const slips = [
     ...(unit ? [`its lengths were in ${unit} and not ${unitOf(design)}`] : []),

@@ -6,8 +6,6 @@ import type { Source } from './source.js';
 export function checkCounts(source: Source): void {
   const { names, value } = source;
   const { conductors = [], dielectrics = [] } = value;
-  const rings = conductors.flatMap(({ polygon = [], holes = [] }) => [polygon, ...holes]);
-  const corners = rings.reduce((sum, ring) => sum + ring.length, 0);
   const check = (limit: number, count: number, things: string, path: YamlPath): void =>
     refuseBeyond(limit, count, things, source.placeOf(path));
 
@@ -20,7 +18,6 @@ export function checkCounts(source: Source): void {
   check(DESIGN_LIMITS.parts, conductors.length + dielectrics.length, 'conductors and dielectrics', [
     conductors.length > dielectrics.length ? 'conductors' : 'dielectrics',
   ]);
-  check(DESIGN_LIMITS.corners, corners, 'corners of polygons', ['conductors']);
   for (const name of names.controls)
     check(DESIGN_LIMITS.positions, value.controls[name].length, `positions of "${name}"`, ['controls', name]);
 }

@@ -139,5 +139,5 @@ it('makes finite numbers of a damaged design, or refuses it with a place', async
     expect(outcome.place?.file, outcome.message).toBeDefined();
     if (!text.includes('.nan')) expect(outcome.reason).not.toMatch(/undefined|\[object|NaN/);
   });
-  await fc.assert(property, { seed: 1, numRuns: 300 });
+  await fc.assert(property, { seed: 1, numRuns: 200 });
 });

@@ -13,12 +13,7 @@ const gapLine = z.strictObject({
 });
 
 const couplingElement = z.strictObject({
-  type: z
-    .string()
-    .toLowerCase()
-    .meta({ enum: ['cce', 'ice'] })
-    .pipe(z.enum(['cce', 'ice']))
-    .describe('A capacitive or an inductive coupling element'),
+  type: z.enum(['cce', 'ice']).describe('A capacitive or an inductive coupling element'),
   at: point.describe("[x, y, z] on a board's open edge, where the feed strip begins"),
   along: direction.describe('The direction in which it runs along the edge'),
   length: length("Of a CCE's strip, or of an ICE's slit"),

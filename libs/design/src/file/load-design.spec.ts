@@ -65,7 +65,7 @@ it.each([
   [`${DIPOLE}controls: { a: [Aux, main] }`, 8, 'for a device'],
   [`${DIPOLE}states: { v1.: {} }`, 8, 'end with a dot'],
   [`${DIPOLE}states: { ${'天'.repeat(90)}: {} }`, 8, '200 bytes'],
-  [`${DIPOLE}ports: { __proto__: feed }`, 8, '__proto__'],
+  [`${DIPOLE}controls: { a: [__proto__] }`, 8, '__proto__'],
   [DIPOLE.replace('1.6 GHz', '1600'), 2, 'prefix missing'],
   [coil('3n3, selfResonance: 6 MHz'), 10, '210 nF across it'],
   [`${DIPOLE}controls: { a: [x, y] }\nstates: { s: {} }`, 9, 'where "a" stands'],

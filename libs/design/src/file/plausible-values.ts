@@ -1,11 +1,11 @@
-import { formatQuantity, type Unit } from '#lib/core';
+import { formatQuantity, LOWEST_PLAUSIBLE_FREQUENCY, type Unit } from '#lib/core';
 
 /** Beyond these, a value has lost its prefix: `3.3` for 3.3 nH, or `2.4` for 2.4 GHz. */
 const PLAUSIBLE: Partial<Record<Unit, readonly [least: number, most: number, example: string]>> = {
   H: [0, 0.01, '3.3 nH'],
   F: [0, 0.001, '1.5 pF'],
   s: [0, 1e-4, '200 ps'],
-  Hz: [1e5, Infinity, '2.4 GHz'],
+  Hz: [LOWEST_PLAUSIBLE_FREQUENCY, Infinity, '2.4 GHz'],
 };
 
 /** A hundred times what a large part has. MHz for GHz makes a parasitic a million times too large. */

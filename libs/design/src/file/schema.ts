@@ -74,10 +74,7 @@ export const designSchema = z
       .optional()
       .describe('Closed dielectric and magnetic bodies'),
     equation: z
-      .string()
-      .toLowerCase()
-      .meta({ enum: ['efie', 'mfie', 'cfie'] })
-      .pipe(z.enum(['efie', 'mfie', 'cfie']))
+      .enum(['efie', 'mfie', 'cfie'])
       .optional()
       .describe('For closed metal; efie by default. cfie has no interior resonances'),
     gaps: section(gap, 'By name: lines across a conductor, or coupling elements. Each is a node against gnd'),

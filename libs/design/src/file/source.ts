@@ -18,14 +18,10 @@ type Placed = Pick<Source, 'placeOf'>;
 export function sourceOf(yaml: YamlFile<DesignData>, warn: Warn): Source {
   const namesIn = (section: Section): string[] => {
     const names = yaml.keysOf([section]);
-    for (const name of names) {
-      requireUsableName(yaml, [section, name], name);
-      // YAML allows null, a list or a mapping as a key.
-      if (!Object.hasOwn(yaml.value[section], name))
-        refuse(yaml, [section, name], `Each entry of "${section}" needs a name, as plain text.`);
-    }
-    // A section that is merged in from elsewhere has no keys at its own path.
-    return [...new Set([...names, ...Object.keys(yaml.value[section])])];
+    // YAML allows an empty key.
+    const nameless = names.find((name) => !Object.hasOwn(yaml.value[section], name));
+    if (nameless !== undefined) refuse(yaml, [section, nameless], `Each entry of "${section}" needs a name.`);
+    return names;
   };
   const names = {
     gaps: namesIn('gaps'),
@@ -50,11 +46,6 @@ export function atPath<Result>(source: Placed, path: YamlPath, work: () => Resul
     if (error instanceof InputError && error.place === undefined) refuse(source, path, error.reason);
     throw error;
   }
-}
-
-/** Names become keys of JSON results, and most readers of JSON lose this one. */
-export function requireUsableName(source: Placed, path: YamlPath, name: string): void {
-  if (name === '__proto__') refuse(source, path, '"__proto__" cannot be a name. Choose another.');
 }
 
 /** NaN for a design without metal that names no units. */

@@ -1,6 +1,6 @@
 import { LIMITS, suggest } from '#lib/core';
 import type { Control, State } from '../design.js';
-import { controlAt, refuse, requireUsableName, type Source } from './source.js';
+import { controlAt, refuse, type Source } from './source.js';
 import { stateNameCheck } from './state-names.js';
 
 export function readControls(source: Source): Control[] {
@@ -9,7 +9,8 @@ export function readControls(source: Source): Control[] {
     const seen = new Set<string>();
     for (const [index, position] of positions.entries()) {
       const path = ['controls', name, index];
-      requireUsableName(source, path, position);
+      // Positions become keys of JSON results, and most readers of JSON lose this one.
+      if (position === '__proto__') refuse(source, path, '"__proto__" cannot be a name. Choose another.');
       if (seen.has(position)) refuse(source, path, `"${name}" has the position "${position}" twice.`);
       seen.add(position);
     }
