@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { loadPlan, readRun } from '#lib/bench';
@@ -26,9 +26,9 @@ function expectOpposedModes({ ports, pairs: [{ modes, ecc }] }) {
 }
 
 /** The report against the virtual prototype's own parts, which the fit never sees. */
-async function expectTruthFound(antenna: string, report) {
+async function expectTruthFound(antenna: string, report, seed = 1) {
   const plan = await loadPlan(example(antenna, 'plan'), expect.unreachable);
-  const { design, adjust } = drawDeviations(plan.design, 1);
+  const { design, adjust } = drawDeviations(plan.design, seed);
   expect(report.fit.quality).toBe('good');
   expect(report.findings.filter(({ severity }) => severity !== 'note')).toEqual([]);
   for (const delay of ['delay1', 'delay2'])
@@ -76,11 +76,16 @@ describe('the terminal', () => {
 
 describe('the mirror', () => {
   it('passes, with opposed modes in every band', { timeout: TIMEOUT }, async () => {
-    const files = [example('mirror', 'plan'), '--bench', example('mirror', 'bench')];
+    // In this copy, modes that the ports hardly see can absorb the error of the mesh.
+    const [seed, bench] = [3, join(scratchFolder(), 'bench.yaml')];
+    const text = readFileSync(example('mirror', 'bench'), 'utf8');
+    writeFileSync(bench, text.replace('seed: 1', `seed: ${seed}`).replace('../..', ROOT));
+    const files = [example('mirror', 'plan'), '--bench', bench];
     const { run, verdict } = await modalbenchJson(['run', ...files, '--out', scratchFolder()]);
     expect(verdict).toBe('pass');
     const report = reportOf(run);
-    await expectTruthFound('mirror', report);
+    await expectTruthFound('mirror', report, seed);
+    expect(report.findings).toEqual([]);
     const bands = ['t0', 't1', 't2', 't3'].flatMap((state) => report.states[state].bands);
     expect(bands).toHaveLength(6);
     bands.forEach(expectOpposedModes);
