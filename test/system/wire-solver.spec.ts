@@ -2,11 +2,12 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { buildStructure } from '#lib/geometry';
-import { ComplexMatrix } from '#lib/numerics';
+import { ComplexMatrix, magnitude, subtract } from '#lib/numerics';
 import { scratchFolder } from '../support/command-line.js';
 import { millimetres, solve } from '../support/structures.js';
+import { thinWireImpedance } from '../support/thin-wires.js';
 
 const HALF_WIDTH = 0.1;
 type Wire = [from: number[], to: number[], segments: number];
@@ -80,4 +81,62 @@ it.each([
   expect(Math.abs(theirs.share - 0.5)).toBeLessThan(0.5);
   expect(Math.abs(ours.frequency / theirs.frequency - 1)).toBeLessThan(0.005);
   expect(Math.abs(ours.resistance / theirs.resistance - 1)).toBeLessThan(0.01);
+});
+
+// At a junction of three wires nec2c does not converge, so there the reference is another method, tried first on a bend.
+describe('a dipole with a bar at each end', () => {
+  const withBars = (bar: (x: number) => [number[], number[], number]): Wire[] => [
+    [[-30, 0, 0], [30, 0, 0], 60],
+    bar(-30),
+    bar(30),
+  ];
+  const byGalerkin = (wires: Wire[]) =>
+    thinWireImpedance(
+      wires.map(([from, to, segments]) => [millimetres(from)[0], millimetres(to)[0], segments]),
+      w / 2000,
+      1.2e9,
+    );
+
+  it('bent, is the same by nec2c as by thin-wire Galerkin', () => {
+    const wires = withBars((x) => [[x, 0, 0], [x, 20, 0], 20]);
+    const [nec] = byNec(wires.with(0, [wires[0][0], wires[0][1], 61]), [1200]);
+    expect(magnitude(subtract(byGalerkin(wires), nec)) / magnitude(nec)).toBeLessThan(0.01);
+  });
+
+  it('as a T, whose three sheets meet on one edge, has the impedance of thin wires', () => {
+    const bar = (x: number) => [
+      [x, -w, -20],
+      [x, w, -20],
+      [x, w, 20],
+      [x, -w, 20],
+    ];
+    const [strips] = byStrips([arm(30), bar(-30), bar(30)], [1200]);
+    expect(magnitude(subtract(strips, byGalerkin(withBars((x) => [[x, 0, -20], [x, 0, 20], 40]))))).toBeLessThan(2);
+  });
+});
+
+it('a copper strip loses a quarter less than Cockcroft’s formula, which follows the current into its edges', () => {
+  const [radius, width, thickness, corners, frequency] = [100, 2, 0.035, 32, 20e6];
+  const ring = (size: number) =>
+    millimetres(
+      ...Array.from({ length: corners }, (_, at) =>
+        [Math.cos, Math.sin].map((part) => size * part((2 * Math.PI * at) / corners)),
+      ),
+    );
+  const [outer, inner] = [ring(radius + width / 2), ring(radius - width / 2)];
+  const structure = buildStructure(
+    [{ polygon: outer, holes: [inner] }],
+    [{ name: 'feed', from: inner[0], to: outer[0], direction: [0, 1, 0] }],
+    { highestFrequency: frequency, maxEdge: 0.005 },
+  );
+  // Without a thickness the skin effect is fully grown, as the formula takes it to be.
+  const [{ admittance, radiation }] = solve(structure, [frequency], {
+    metal: { conductivity: 5.8e7, faces: 2 },
+  }).points;
+  const resistance = (admittance[0] - radiation[0]) / Math.hypot(...admittance) ** 2;
+  const surfaceResistance = Math.sqrt((Math.PI * frequency * 4e-7 * Math.PI) / 5.8e7);
+  const squares = (2 * Math.PI * radius) / width;
+  const exact = (surfaceResistance * squares * (Math.PI + Math.log((4 * Math.PI * width) / thickness))) / Math.PI ** 2;
+  expect(resistance / exact).toBeGreaterThan(0.74);
+  expect(resistance / exact).toBeLessThan(0.78);
 });
