@@ -50,9 +50,9 @@ export function fitRemainderLine(
     const bestFor = (impedance: number): Line => ({
       end,
       impedance,
-      length: minimise((length) => misfitOf({ end, impedance, length }), longest / 1e4, longest),
+      length: deepestValley((length) => misfitOf({ end, impedance, length }), longest / 1e4, longest),
     });
-    return bestFor(minimise((impedance) => misfitOf(bestFor(impedance)), lowest, highest));
+    return bestFor(deepestValley((impedance) => misfitOf(bestFor(impedance)), lowest, highest));
   });
   const line = misfitOf(fits[0]) <= misfitOf(fits[1]) ? fits[0] : fits[1];
   return {
@@ -63,11 +63,11 @@ export function fitRemainderLine(
 }
 
 /** A logarithmic scan, since the misfit has many valleys, then halving steps in the deepest. */
-function minimise(cost: (x: number) => number, low: number, high: number): number {
+function deepestValley(cost: (x: number) => number, low: number, high: number): number {
   if (low === high) return low;
-  const trial = (x: number): { x: number; cost: number } => ({ x, cost: cost(x) });
-  const least = (trials: readonly ReturnType<typeof trial>[]): ReturnType<typeof trial> =>
-    trials.reduce((a, b) => (b.cost < a.cost ? b : a));
+  type Trial = { x: number; cost: number };
+  const trial = (x: number): Trial => ({ x, cost: cost(x) });
+  const least = (trials: readonly Trial[]): Trial => trials.reduce((a, b) => (b.cost < a.cost ? b : a));
   let best = least(linearGrid(Math.log(low), Math.log(high), STEPS + 1).map((exponent) => trial(Math.exp(exponent))));
   for (let factor = (high / low) ** (0.5 / STEPS); factor > 1 + 1e-4; factor = Math.sqrt(factor)) {
     best = least([best, trial(Math.max(low, best.x / factor)), trial(Math.min(high, best.x * factor))]);

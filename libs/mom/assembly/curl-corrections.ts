@@ -4,7 +4,17 @@ import { addProduct, at, get, set, sumOfLanes } from '../../numerics/assembly/ve
 import { along, both, dot3, logarithm, pairAt, quotientOrZero, setPair } from './lanes';
 import { solidAngle } from './potentials';
 import { coordinateOf, coordinatesOf, pointCount, weightOf, weightsOf } from './quadrature';
-import { AREA, CENTROID, CORNERS, NORMAL, OUTWARDS, RADIUS, TANGENTS, triangleAt } from './triangle-record';
+import {
+  AREA,
+  CENTROID,
+  CORNERS,
+  NORMAL,
+  OUTWARDS,
+  RADIUS,
+  squaredDistance,
+  TANGENTS,
+  triangleAt,
+} from './triangle-record';
 
 /** The nine entries of ∇(1/R), then those of ∇R. */
 export const CURL_CORRECTION_LENGTH = 18;
@@ -231,9 +241,7 @@ export function correctNearCurls(
   const test = triangleAt(records, triangle);
   for (let index = 0; index < count; index++) {
     const source = triangleAt(records, load<i32>(sources + 4 * index));
-    let square: f64 = 0;
-    for (let axis = CENTROID; axis < CENTROID + 3; axis++)
-      square += (get(test, axis) - get(source, axis)) * (get(test, axis) - get(source, axis));
+    const square = squaredDistance(at(test, CENTROID), at(source, CENTROID));
     const rule = sqrt(square) < DENSE_WITHIN * (get(test, RADIUS) + get(source, RADIUS)) ? denseRule : fineRule;
     // Unturned, the operator is symmetric, and the smaller triangle is the easier one to test on.
     const exchanged = !turned && get(source, RADIUS) < get(test, RADIUS);

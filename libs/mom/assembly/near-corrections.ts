@@ -5,7 +5,7 @@ import { at, get, set, sumOfLanes } from '../../numerics/assembly/vectors';
 import { pairAt } from './lanes';
 import { addByQuadrature, addNear, addOppositeEdge, clearMoments, exchangeRoles, MOMENTS_LENGTH } from './pair-moments';
 import { MOMENTS } from './potentials';
-import { AREA, CENTROID, CORNERS, RADIUS, triangleAt } from './triangle-record';
+import { AREA, CENTROID, CORNERS, RADIUS, squaredDistance, triangleAt } from './triangle-record';
 
 /** For each kernel: its mean over the pair, then the means of (r − vᵢ)·(r′ − v′ⱼ)/4 times it, j running fastest. */
 export const CORRECTION_LENGTH = 20;
@@ -13,13 +13,6 @@ export const CORRECTION_LENGTH = 20;
 // Distances between centroids, in radii of the larger triangle.
 const CORRECTED_WITHIN = 6.0;
 const EXACT_WITHIN = 2.0;
-
-function squaredDistance(a: usize, b: usize): f64 {
-  const x = get(a, 0) - get(b, 0),
-    y = get(a, 1) - get(b, 1),
-    z = get(a, 2) - get(b, 2);
-  return x * x + y * y + z * z;
-}
 
 /** Lists the triangles up to `triangle` that need a correction with it, and returns their count. */
 export function listNearSources(sources: usize, tests: usize, records: usize, triangle: i32): i32 {

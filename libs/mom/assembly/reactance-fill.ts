@@ -21,6 +21,15 @@ export function layOutSources(sources: usize, records: usize, triangles: i32, ru
   }
 }
 
+/** The rule's points on the test triangle with their weights, each in both lanes. */
+export function layOutTestPoints(target: usize, test: usize, rule: usize): void {
+  for (let point = 0; point < pointCount(rule); point++) {
+    for (let axis = 0; axis < 3; axis++)
+      setPair(target, 4 * point + axis, f64x2.splat(coordinateOf(rule, point, test, axis)));
+    setPair(target, 4 * point + 3, f64x2.splat(weightOf(rule, point)));
+  }
+}
+
 /** `scratch` takes 256 doubles. */
 export function fillStrip(
   strip: usize,
@@ -39,11 +48,7 @@ export function fillStrip(
   const testPoints = at(scratch, 20);
   const kernel = at(testPoints, 8 * count);
   prepareCosine(scratch);
-  for (let point = 0; point < count; point++) {
-    for (let axis = 0; axis < 3; axis++)
-      setPair(testPoints, 4 * point + axis, f64x2.splat(coordinateOf(rule, point, test, axis)));
-    setPair(testPoints, 4 * point + 3, f64x2.splat(weightOf(rule, point)));
-  }
+  layOutTestPoints(testPoints, test, rule);
   const halfTurns = f64x2.splat(wavenumber / Math.PI);
   const pointBytes = <usize>count * 64;
 

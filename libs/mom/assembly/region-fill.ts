@@ -7,7 +7,8 @@ import { addProduct, at, get, set } from '../../numerics/assembly/vectors';
 import { addCurl, addTested, CURL_CORRECTION_LENGTH } from './curl-corrections';
 import { cosineOfHalfTurns, decay, dot3, pairAt, prepareCosine, quotientOrZero, setPair } from './lanes';
 import { CORRECTION_LENGTH } from './near-corrections';
-import { coordinateOf, pointCount, weightOf } from './quadrature';
+import { pointCount } from './quadrature';
+import { layOutTestPoints } from './reactance-fill';
 import { triangleAt } from './triangle-record';
 
 const ROWS_OF_A_PART = 27;
@@ -82,11 +83,7 @@ export function fillRegionStrip(
   const testPoints = at(entries, 4 * ROWS_OF_A_PART);
   const kernel = at(testPoints, 8 * count);
   prepareCosine(scratch);
-  for (let point = 0; point < count; point++) {
-    for (let axis = 0; axis < 3; axis++)
-      setPair(testPoints, 4 * point + axis, f64x2.splat(coordinateOf(rule, point, test, axis)));
-    setPair(testPoints, 4 * point + 3, f64x2.splat(weightOf(rule, point)));
-  }
+  layOutTestPoints(testPoints, test, rule);
   const pointBytes = <usize>count * 64;
   const phaseRate = f64x2.splat(wavenumber),
     lossRate = f64x2.splat(attenuation),

@@ -1,4 +1,14 @@
-import { defineTask, freeThreads, integersAt, runTasks, scoped } from '#lib/numerics';
+import {
+  columnOf,
+  defineTask,
+  foldOntoLower,
+  freeThreads,
+  integersAt,
+  runTasks,
+  scoped,
+  splitRange,
+  type Matrix,
+} from '#lib/numerics';
 import type { Surface, TriangleList } from './surface.js';
 
 /** Receives a triangle's corner, a function opposite that corner, and the sign of the function on the triangle. */
@@ -50,4 +60,31 @@ interface AssemblyShare<Input> {
   readonly colour: TriangleList;
   readonly part: number;
   readonly parts: number;
+}
+
+interface Columns {
+  readonly matrix: Matrix;
+  readonly first: number;
+  readonly count: number;
+}
+
+/** Columns that are folded together, so that their rows stay in the cache. */
+const FOLDED_AT_ONCE = 32;
+
+const clear = defineTask('clear', ({ matrix, first, count }: Columns) => {
+  for (let column = first; column < first + count; column++) columnOf(matrix, column).fill(0);
+});
+const fold = defineTask('fold', ({ matrix, first, count }: Columns) => {
+  for (let left = first; left < first + count; left += FOLDED_AT_ONCE)
+    foldOntoLower(matrix, left, Math.min(left + FOLDED_AT_ONCE, first + count));
+});
+
+/** Writes the lower triangle of H + Hᵀ into each matrix, where `addHalves` adds up the H. */
+export function fillSymmetric(matrices: readonly Matrix[], addHalves: () => void): void {
+  const shares = matrices.flatMap((matrix) =>
+    splitRange(matrix.columns, 4 * freeThreads()).map((range) => ({ matrix, ...range })),
+  );
+  runTasks(clear, shares);
+  addHalves();
+  runTasks(fold, shares);
 }

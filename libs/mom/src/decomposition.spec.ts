@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
 import { complex, ComplexMatrix, copyInto, entriesOf, product, Random, storeMatrix, type Matrix } from '#lib/numerics';
+import { complexColumns } from './complex-columns.js';
 import { decompose } from './decomposition.js';
 import { drivenCurrents } from './driven.js';
-import { complexColumns } from './point-solution.js';
 
 // X = Qᵀ diag(λ) Q and T = the first rows of Q, so the modes are known and one may sit exactly at resonance.
 it.each([

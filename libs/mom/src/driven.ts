@@ -1,4 +1,4 @@
-// Complex columns are kept in a real matrix: all their real parts, then all their imaginary parts.
+// Currents and voltages are complex columns; see complex-columns.ts.
 import { RunError } from '#lib/core';
 import {
   addProduct,

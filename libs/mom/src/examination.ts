@@ -15,10 +15,11 @@ import {
   type Matrix,
 } from '#lib/numerics';
 import { wavePatterns } from '#lib/radiation';
+import { complexColumns, overlapOf } from './complex-columns.js';
 import { decompose } from './decomposition.js';
 import { withCircuit } from './loading.js';
 import { inModalBasis } from './modal-basis.js';
-import { complexColumns, overlapOf, solveSystem, type PointSolution, type SolvedSystem } from './point-solution.js';
+import { solveSystem, type PointSolution, type SolvedSystem } from './point-solution.js';
 import { waveScales, type WaveShapes } from './spherical-waves.js';
 import type { System } from './system.js';
 

@@ -29,16 +29,19 @@ export interface Formulation {
   ) => StoredModel;
 }
 
-/** Only metal in the EFIE has a resistance of low rank, which lets a real matrix be factored in place of the complex one. */
-function needsComplexSolve({ bodies, closedMetal }: Structure): boolean {
-  return bodies !== undefined || closedMetal !== undefined;
+/**
+ * Only metal in the EFIE has a resistance of low rank, which lets a real matrix be factored in place of the complex one.
+ * Any other system is solved as a real one of twice the size, and one without symmetry needs two such matrices.
+ */
+export function realRowsEach({ bodies, closedMetal }: Structure): number {
+  return closedMetal ? 3 : bodies ? 2 : 1;
 }
 
 export function formulate(structure: Structure, extent: Extent, largestSize: number, metal?: Metal): Formulation {
-  if (needsComplexSolve(structure)) {
+  if (realRowsEach(structure) > 1) {
     const operator = prepareBodies(structure, extent, largestSize, metal);
     const index = highestIndexOf(structure, largestSize / extent.radius);
-    const realSize = (structure.closedMetal ? 3 : 2) * operator.unknowns;
+    const realSize = realRowsEach(structure) * operator.unknowns;
     return {
       unknowns: operator.unknowns,
       index,

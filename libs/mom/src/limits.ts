@@ -1,9 +1,10 @@
 import { formatQuantity, InputError } from '#lib/core';
 import { unknownsOf, type Structure } from '#lib/geometry';
-import { HEAP_BYTES, vector3 } from '#lib/numerics';
+import { HEAP_BYTES, vector3, type Vector3 } from '#lib/numerics';
 import { waveCount } from '#lib/radiation';
 import { MOST_BASIS_VECTORS } from './band-model.js';
 import { electricalSize, extentOf } from './extent.js';
+import { realRowsEach } from './formulation.js';
 import { SIDE_BY_SIDE_BYTES } from './full-solve.js';
 import { startingDegree } from './radiation-operator.js';
 import { canBeModelled, POINTS_WORTH_A_MODEL, type SweepSettings } from './sweep.js';
@@ -18,13 +19,8 @@ const SMALLEST_EDGE_PHASE = 1e-5;
 const COARSER = 'Raise mesh.maxEdge, export a coarser mesh file, or leave out metal that carries little current.';
 const NEAR_PAIR_BYTES_AN_UNKNOWN = 12_000;
 
-/** A complex system is solved as a real one of twice the size, and one without symmetry needs two such matrices. */
-function realRowsEach({ bodies, closedMetal }: Structure): number {
-  return closedMetal ? 3 : bodies ? 2 : 1;
-}
-
 /** The bytes that a sweep needs at its peak, in the solver's heap and for its results. */
-export function estimateMemory(
+function estimateMemory(
   structure: Structure,
   settings: SweepSettings,
   points: number,
@@ -61,13 +57,18 @@ export function checkStructure(structure: Structure, band: readonly [number, num
   const [lowest, highest] = band.map((frequency) => formatQuantity(frequency, 'Hz'));
   if (largest / Math.PI > MOST_WAVELENGTHS_ACROSS) {
     const across = formatQuantity(largest / Math.PI, '', 3);
+    const [subject, remedy] = extent.halfSpace
+      ? ['metal with its image in the ground plane', 'Check the z of the ground plane, or lower']
+      : [structure.bodies ? 'antenna' : 'metal', 'Lower'];
     throw new InputError(
-      `The ${structure.bodies ? 'antenna' : 'metal'} is ${across} wavelengths across at ${highest}, and the limit is ${MOST_WAVELENGTHS_ACROSS}. Lower the highest frequency.`,
+      `The ${subject} is ${across} wavelengths across at ${highest}, and the limit is ${MOST_WAVELENGTHS_ACROSS}. ${remedy} the highest frequency.`,
     );
   }
-  if ((smallest * shortTypicalEdge(structure)) / extent.radius < SMALLEST_EDGE_PHASE) {
+  const shortfall = (SMALLEST_EDGE_PHASE * extent.radius) / (smallest * shortTypicalEdge(structure));
+  if (shortfall > 1) {
+    const least = formatQuantity(1.05 * shortfall * band[0], 'Hz', 2);
     throw new InputError(
-      `At ${lowest} the triangles are too small a part of a wavelength for the solver to keep its digits. Check the units, or raise the lowest frequency.`,
+      `At ${lowest} the triangles are too small a part of a wavelength for the solver to keep its digits. Check the units, or raise the lowest frequency to ${least}.`,
     );
   }
 }
@@ -101,7 +102,7 @@ export function checkLimits(
 
 /** The length that a tenth of the edges fall short of. */
 function shortTypicalEdge({ mesh: { vertices, triangles } }: Structure): number {
-  const corner = (index: number): ReturnType<typeof vector3.at> => vector3.at(vertices, triangles[index]);
+  const corner = (index: number): Vector3 => vector3.at(vertices, triangles[index]);
   const lengths = Float64Array.from(triangles, (_, index) =>
     vector3.distance(corner(index), corner(index % 3 === 2 ? index - 2 : index + 1)),
   );

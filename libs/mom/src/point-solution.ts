@@ -1,19 +1,9 @@
-import {
-  columnOf,
-  columnsOf,
-  ComplexMatrix,
-  entriesOf,
-  product,
-  rowsOf,
-  scaleColumn,
-  transposed,
-  type Matrix,
-} from '#lib/numerics';
-import { waveCount } from '#lib/radiation';
+import { columnOf, product, rowsOf, scaleColumn, transposed, type Matrix } from '#lib/numerics';
+import { complexColumns, overlapOf } from './complex-columns.js';
 import { decompose, modeCurrents, type Decomposition } from './decomposition.js';
 import { drivenCurrents } from './driven.js';
 import type { ModalDetail } from './examination.js';
-import { waveScales, type WaveShapes } from './spherical-waves.js';
+import { expansionOf, waveScales, type WaveShapes } from './spherical-waves.js';
 import type { System } from './system.js';
 
 /** What is wanted at each frequency. */
@@ -100,34 +90,13 @@ export function leadingSign(field: Float64Array): number {
   return (field.find((value) => Math.abs(value) > 0.9 * largest) ?? 1) < 0 ? -1 : 1;
 }
 
-/** From the real parts' columns, then the imaginary parts'. */
-export function complexColumns(matrix: Matrix): ComplexMatrix {
-  const [entries, { rows }, columns] = [entriesOf(matrix), matrix, matrix.columns / 2];
-  return ComplexMatrix.from(rows, columns, (row, column) => ({
-    re: entries[column * rows + row],
-    im: entries[(columns + column) * rows + row],
-  }));
-}
-
-/** Aᴴ A of complex columns. */
-export function overlapOf(amplitudes: Matrix): ComplexMatrix {
-  const count = amplitudes.columns / 2;
-  const [ofReal, ofImaginary] = [0, count].map((first) =>
-    complexColumns(product(transposed(columnsOf(amplitudes, first, count)), amplitudes)),
-  );
-  return ComplexMatrix.from(count, count, (row, column) => {
-    const [a, b] = [ofReal.get(row, column), ofImaginary.get(row, column)];
-    return { re: a.re + b.im, im: a.im - b.re };
-  });
-}
-
 function farFields(shapes: WaveShapes, size: number, currents: Matrix): Float64Array[] {
   const scales = waveScales(shapes, size);
   const unscaled = product(shapes.rows, rowsOf(currents, 0, shapes.rows.columns));
-  return Array.from({ length: currents.columns }, (_, column) => {
-    const field = new Float64Array(waveCount(shapes.degree));
-    const values = columnOf(unscaled, column);
-    for (let row = 0; row < values.length; row++) field[shapes.waves[row]] = values[row] * scales[row];
-    return field;
-  });
+  return Array.from({ length: currents.columns }, (_, column) =>
+    expansionOf(
+      shapes,
+      columnOf(unscaled, column).map((value, row) => value * scales[row]),
+    ),
+  );
 }

@@ -2,20 +2,8 @@
 // X = (η/4π) ∬ [k f·f′ − (∇·f)(∇′·f′)/k] cos(kR)/R.
 import { FREE_SPACE_IMPEDANCE } from '#lib/core';
 import type { RwgBasis } from '#lib/geometry';
-import {
-  allocate,
-  columnOf,
-  defineTask,
-  foldOntoLower,
-  freeThreads,
-  integersAt,
-  runTasks,
-  splitRange,
-  storeIntegers,
-  zeros,
-  type Matrix,
-} from '#lib/numerics';
-import { defineAssembly } from './assembly.js';
+import { allocate, integersAt, storeIntegers, zeros, type Matrix } from '#lib/numerics';
+import { defineAssembly, fillSymmetric } from './assembly.js';
 import { kernels } from './kernels.js';
 import { integrateNearPairs, nearPairsOf, type NearPairs } from './near-pairs.js';
 import { SIX_POINTS, storeRule, THREE_POINTS } from './quadrature.js';
@@ -113,26 +101,11 @@ const assembleHalf = defineAssembly('fill reactance', ({ operator, size, matrix,
   };
 });
 
-interface Columns {
-  readonly matrix: Matrix;
-  readonly first: number;
-  readonly count: number;
-}
-
-const clear = defineTask('clear', ({ matrix, first, count }: Columns) => {
-  for (let column = first; column < first + count; column++) columnOf(matrix, column).fill(0);
-});
-const fold = defineTask('fold', ({ matrix, first, count }: Columns) => {
-  for (let left = first; left < first + count; left += 32)
-    foldOntoLower(matrix, left, Math.min(left + 32, first + count));
-});
-
 /** Writes the lower triangle of X, in ohms, at the electrical size `size`. */
 export function fillReactance(matrix: Matrix, operator: ReactanceOperator, size: number): void {
-  const shares = splitRange(matrix.columns, 4 * freeThreads()).map((range) => ({ matrix, ...range }));
-  runTasks(clear, shares);
   const { surface, near, nearImages } = operator;
-  assembleHalf(surface, { operator, size, matrix, near, polarity: 1 });
-  if (nearImages) assembleHalf(surface, { operator, size, matrix, near: nearImages, polarity: -1 });
-  runTasks(fold, shares);
+  fillSymmetric([matrix], () => {
+    assembleHalf(surface, { operator, size, matrix, near, polarity: 1 });
+    if (nearImages) assembleHalf(surface, { operator, size, matrix, near: nearImages, polarity: -1 });
+  });
 }

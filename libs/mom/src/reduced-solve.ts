@@ -1,12 +1,12 @@
 import {
   addProduct,
+  addScaled,
   block,
   chebyshevWeights,
   columnNorms,
   columnOf,
   columnsOf,
   copyInto,
-  copyOf,
   defineTask,
   entriesOf,
   joinColumns,
@@ -17,6 +17,7 @@ import {
   scoped,
   transposed,
   weightedSum,
+  zeros,
   type Matrix,
 } from '#lib/numerics';
 import { examine } from './examination.js';
@@ -47,12 +48,9 @@ function solvePoint({ model, size, probe, wanted }: PointRequest): ReducedSolve 
   const weights = chebyshevWeights(model.reactanceNodes, size).map((weight) => weight / size);
   const reactance = weightedSum(model.reactance, weights, model.vectors);
   const sheet = metal && sheetImpedance(metal, size / metal.radius);
-  const loss = sheet && columnsOf(copyOf(model.overlap), 0, unknowns);
-  if (sheet && loss) {
-    const [sum, overlap] = [entriesOf(reactance), entriesOf(model.overlap)];
-    overlap.forEach((value, at) => (sum[at] += sheet.im * value));
-    for (let column = 0; column < unknowns; column++) scaleColumn(loss, column, sheet.re);
-  }
+  if (sheet) addScaled(reactance, model.overlap, sheet.im);
+  const loss = sheet && zeros(model.vectors, unknowns);
+  if (sheet && loss) addScaled(loss, columnsOf(model.overlap, 0, unknowns), sheet.re);
   const rows = weightedSum(model.shapes, chebyshevWeights(model.shapeNodes, size), waves.length);
   const radiation = compressRadiation({ degree, waves, rows }, size, wanted).rows;
 

@@ -90,6 +90,13 @@ export function waveScales({ degree: highest, waves }: Omit<WaveShapes, 'rows'>,
   });
 }
 
+/** A far field's coefficients in the order of `waveAt`, from the amplitude of each row. */
+export function expansionOf({ degree, waves }: Omit<WaveShapes, 'rows'>, amplitudes: Float64Array): Float64Array {
+  const field = new Float64Array(waveCount(degree));
+  waves.forEach((wave, row) => (field[wave] = amplitudes[row]));
+  return field;
+}
+
 /** A first guess at the degree where jₗ(ka) has fallen to `amplitude` times what the weakest of `modes` modes needs. */
 export function likelyDegree(size: number, modes: number, amplitude: number): number {
   // A flat body has l(l + 2) modes up to degree l.

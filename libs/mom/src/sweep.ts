@@ -103,8 +103,10 @@ export class Sweep {
 
     for (const { points, stretch } of partsOfSweep(this.structure, this.settings, frequencies, this.models)) {
       if (stretch === undefined) continue;
-      if (!this.models.some(({ sizes }) => sizes[0] === stretch[0])) this.models.push(this.buildModel(stretch));
-      solveWith(this.models.filter(({ sizes }) => sizes[0] === stretch[0])[0], points);
+      const known = this.models.find(({ sizes }) => sizes[0] === stretch[0]);
+      const model = known ?? this.buildModel(stretch);
+      if (known === undefined) this.models.push(model);
+      solveWith(model, points);
       // Many doubtful points in a row lie on a sharp resonance, which gets a narrow model of its own.
       for (const run of runsOf(points.filter(isUnsolved)).filter(({ length }) => length > POINTS_WORTH_A_MODEL)) {
         const sizes = pointsAt(run)

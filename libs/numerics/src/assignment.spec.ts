@@ -23,3 +23,7 @@ it.each([
     expect(chosen.reduce((sum, column, row) => sum + (gains[row][column] ?? 0), 0)).toBeCloseTo(bestByTrial(gains), 12);
   }
 });
+
+it('refuses a gain that is not a number', () => {
+  expect(() => bestAssignment([[NaN]])).toThrow(RangeError);
+});

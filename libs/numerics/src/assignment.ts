@@ -3,6 +3,8 @@
  * augmenting paths.
  */
 export function bestAssignment(gains: readonly (readonly number[])[]): number[] {
+  // A search could not end.
+  if (!gains.every((row) => row.every(Number.isFinite))) throw new RangeError('A gain is not a finite number.');
   const rows = gains.length;
   const columns = gains[0]?.length ?? 0;
   const size = Math.max(rows, columns);

@@ -1,4 +1,4 @@
-import { atPlace, formatQuantity, InputError, SPEED_OF_LIGHT, wavenumberAt, withPlace } from '#lib/core';
+import { atPlace, formatQuantity, SPEED_OF_LIGHT, wavenumberAt, withPlace } from '#lib/core';
 import { magnitude, type Vector3 } from '#lib/numerics';
 import type { Body, MeshOptions, Shape } from '../inputs.js';
 import { checkMaxEdge, refuseEstimate } from '../limits.js';

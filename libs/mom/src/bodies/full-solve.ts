@@ -3,6 +3,7 @@ import {
   columnNorms,
   columnOf,
   complexProduct,
+  copyOf,
   defineTask,
   entriesOf,
   joinColumns,
@@ -21,11 +22,12 @@ import { addOverlap, sheetImpedance, timesOverlap } from '../metal.js';
 import type { Wanted } from '../point-solution.js';
 import { startingDegree } from '../radiation-operator.js';
 import type { WaveShapes } from '../spherical-waves.js';
-import { combineWithMagneticField, fillBodies } from './fill.js';
+import { fillBodies } from './fill.js';
+import { combineWithMagneticField, turnedMagneticRows } from './magnetic-field.js';
 import type { BodyOperator } from './operator.js';
 import { solveScattering, type Responses, type Scattering } from './scattering.js';
 import { solveSymmetrised } from './symmetrised.js';
-import { bodyShapes, radiationRows, turnedMagneticRows } from './waves.js';
+import { bodyShapes, radiationRows } from './waves.js';
 
 export interface BodyRequest extends Point {
   readonly operator: BodyOperator;
@@ -67,7 +69,7 @@ function responsesOf(operator: BodyOperator, shapes: WaveShapes, size: number): 
   };
   const right = joinColumns(observers, zeros(observers.rows, observers.columns));
   if (closedMetal) {
-    const magnetic = joinColumns(transposed(turnedMagneticRows(operator, closedMetal, shapes, size)));
+    const magnetic = copyOf(transposed(turnedMagneticRows(operator, closedMetal, shapes, size)));
     for (let wave = 0; wave < radiation.rows; wave++) {
       const electric = columnOf(right, wave);
       electric.set(electric.map((value, row) => value * (1 - closedMetal.shares[row])));

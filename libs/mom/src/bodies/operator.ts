@@ -37,9 +37,6 @@ export interface Region {
   readonly functionSigns: Int8Array;
 }
 
-/** Near pairs whose `corrections` are those of the curl; see ../../assembly/curl-corrections.ts. */
-export type NearCurls = NearPairs;
-
 /** All of a structure with bodies that does not depend on frequency. */
 export interface BodyOperator {
   readonly reactance: ReactanceOperator;
@@ -50,7 +47,8 @@ export interface BodyOperator {
   readonly metalFunctions: number;
   /** Free space first. */
   readonly regions: readonly Region[];
-  readonly curls?: NearCurls;
+  /** Their `corrections` are those of the curl; see ../../assembly/curl-corrections.ts. */
+  readonly curls?: NearPairs;
   readonly excitation: Matrix;
   readonly metal?: ImperfectMetal & { readonly overlap: Overlap };
   readonly lossless: boolean;
@@ -62,7 +60,7 @@ export interface ClosedMetal {
   readonly sides: Int8Array;
   /** For each function: the share of the magnetic-field equation in its test. */
   readonly shares: Float64Array;
-  readonly turnedCurls: NearCurls;
+  readonly turnedCurls: NearPairs;
   readonly overlap: Overlap;
 }
 
@@ -137,7 +135,7 @@ function bothWays({ surface, near }: ReactanceOperator): NearPairs {
 
 interface Share {
   readonly operator: ReactanceOperator;
-  readonly curls: NearCurls;
+  readonly curls: NearPairs;
   readonly turned: boolean;
   readonly part: number;
   readonly parts: number;
@@ -166,7 +164,7 @@ const correctShare = defineTask(
     }),
 );
 
-function integrateCurls(operator: ReactanceOperator, near: NearPairs, turned: boolean): NearCurls {
+function integrateCurls(operator: ReactanceOperator, near: NearPairs, turned: boolean): NearPairs {
   const [pairs] = integersAt(near.starts + 4 * operator.surface.triangles, 1);
   const curls = { ...near, corrections: allocate(CURL_CORRECTION_BYTES * pairs) };
   const parts = 8 * freeThreads();

@@ -3,6 +3,7 @@
 import {
   addLowerProduct,
   addProduct,
+  addScaled,
   allocateMatrix,
   block,
   chebyshevCount,
@@ -151,16 +152,19 @@ const solvePoint = defineTask(
       const sheet = metal && sheetImpedance(metal, size / metal.radius);
       const [re, im] = (['re', 'im'] as const).map((part) => {
         const sum = weightedSum(model[part], weights, vectors);
-        if (sheet) entriesOf(model.overlap).forEach(addTo(entriesOf(sum), sheet[part]));
+        if (sheet) addScaled(sum, model.overlap, sheet[part]);
         return sum;
       });
       addLowerProduct(re, transposed(radiation), radiation);
       const allObservers = joinColumns(transposed(radiation), model.excitation);
       const observers = rowsOf(allObservers, 0, unknowns);
       const own = (matrix: Matrix): Matrix => block(matrix, 0, 0, unknowns, unknowns);
-      const write = (target: ComplexParts): void => [copyInto(target.re, own(re)), copyInto(target.im, own(im))][0];
+      const write = (target: ComplexParts): void => {
+        copyInto(target.re, own(re));
+        copyInto(target.im, own(im));
+      };
       const currents = solveComplexSymmetric(write, joinColumns(observers, zeros(unknowns, observers.columns)));
-      const metalLoss = sheet && ((columns: Matrix): Matrix => scaledProduct(own(model.overlap), columns, sheet.re));
+      const metalLoss = sheet && ((columns: Matrix): Matrix => product(own(model.overlap), columns, sheet.re));
       const responses = { size, shapes: { degree, waves }, observers, currents, lossless, metalLoss, basis };
       const scattering = solveScattering(responses, wanted, probe?.circuit || probe?.planeWave ? undefined : probe);
 
@@ -182,16 +186,6 @@ const solvePoint = defineTask(
       };
     }),
 );
-
-function addTo(sum: Float64Array, factor: number): (value: number, at: number) => void {
-  return (value, at) => void (sum[at] += factor * value);
-}
-
-function scaledProduct(a: Matrix, b: Matrix, factor: number): Matrix {
-  const result = zeros(a.rows, b.columns);
-  addProduct(result, a, b, factor);
-  return result;
-}
 
 /** Those of the modes and of the gaps, scaled so that a change of Z shows in them as `solutionError` measures it. */
 function wantedSources({ solution: { eigenvalues, admittance }, modeSources, terminalSources }: Scattering): Matrix {

@@ -4,6 +4,7 @@ import { permeabilityOf, refractiveIndexOf } from '#lib/geometry';
 import {
   allocateMatrix,
   columnOf,
+  copyOf,
   dotProduct,
   joinColumns,
   product,
@@ -12,10 +13,9 @@ import {
   zeros,
   type Matrix,
 } from '#lib/numerics';
-import { waveCount } from '#lib/radiation';
 import { decompose, modeCurrents } from '../decomposition.js';
 import { wholeFamilies, type PointSolution } from '../point-solution.js';
-import { likelyDegree, type WaveShapes } from '../spherical-waves.js';
+import { expansionOf, likelyDegree, type WaveShapes } from '../spherical-waves.js';
 import { fillBodies } from './fill.js';
 import type { BodyOperator } from './operator.js';
 import { bodyShapes, radiationRows } from './waves.js';
@@ -42,7 +42,7 @@ export function solveSymmetrised(given: BodyOperator, shapes: WaveShapes, size: 
       index * size,
     );
   });
-  const radiation = joinColumns(transposed(joinColumns(...[radiationRows(shapes, size), ...inner].map(transposed))));
+  const radiation = copyOf(transposed(joinColumns(...[radiationRows(shapes, size), ...inner].map(transposed))));
   const { unknowns } = operator;
   const writeReactance = (im: Matrix): void =>
     scoped(() => fillBodies({ re: allocateMatrix(unknowns, unknowns), im }, operator, size));
@@ -53,11 +53,7 @@ export function solveSymmetrised(given: BodyOperator, shapes: WaveShapes, size: 
   const functions = operator.reactance.surface.unknowns;
 
   const amplitudes = eigenvalues.map((_, mode) => columnOf(decomposition.amplitudes, mode));
-  const modeFields = amplitudes.map((column) => {
-    const field = new Float64Array(waveCount(shapes.degree));
-    shapes.waves.forEach((wave, row) => (field[wave] = column[row]));
-    return field;
-  });
+  const modeFields = amplitudes.map((column) => expansionOf(shapes, column));
   // Interleaved, so that a wave keeps its place when the count of waves changes with frequency.
   const dissipations = amplitudes.map((column) => {
     const interleaved = new Float64Array(inner.length * Math.max(0, ...inner.map(({ rows }) => rows)));

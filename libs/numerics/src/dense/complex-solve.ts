@@ -2,9 +2,9 @@
 // real parts, then all their imaginary parts.
 import { scoped } from './heap.js';
 import {
+  addScaled,
   allocateMatrix,
   block,
-  columnOf,
   columnsOf,
   copyInto,
   copyOf,
@@ -103,11 +103,7 @@ export function solveComplex(write: (transposes: ComplexParts) => void, right: M
       scoped(() => {
         const residual = copyOf(tall);
         addProduct(residual, transposed(transpose), solution, -1);
-        const change = solveWith(factors, product(transpose, residual));
-        for (let column = 0; column < tall.columns; column++) {
-          const [sum, term] = [columnOf(solution, column), columnOf(change, column)];
-          for (let row = 0; row < sum.length; row++) sum[row] += term[row];
-        }
+        addScaled(solution, solveWith(factors, product(transpose, residual)), 1);
       });
     }
     return solution;

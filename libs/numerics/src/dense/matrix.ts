@@ -105,6 +105,14 @@ export function scaleColumn({ address, columnStep, rows }: Matrix, column: numbe
   kernels().copyScaled(start, start, factor, rows);
 }
 
+/** sum += factor × term */
+export function addScaled(sum: Matrix, term: Matrix, factor: number): void {
+  for (let column = 0; column < sum.columns; column++) {
+    const [to, from] = [columnOf(sum, column), columnOf(term, column)];
+    for (let row = 0; row < to.length; row++) to[row] += factor * from[row];
+  }
+}
+
 export function columnNorms({ address, columnStep, rows, columns }: Matrix): number[] {
   return Array.from({ length: columns }, (_, column) => {
     const start = address + column * columnStep;

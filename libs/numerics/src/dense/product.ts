@@ -59,9 +59,9 @@ export function addLowerProduct(c: Matrix, a: Matrix, b: Matrix, factor: number 
   runTasks(multiply, parts);
 }
 
-export function product(a: Matrix, b: Matrix): Matrix {
+export function product(a: Matrix, b: Matrix, factor: number = 1): Matrix {
   const c = zeros(a.rows, b.columns);
-  addProduct(c, a, b);
+  addProduct(c, a, b, factor);
   return c;
 }
 

@@ -1,13 +1,8 @@
-import { complex, ComplexMatrix, SingularMatrixError } from '#lib/numerics';
+import { complex, ComplexMatrix, gaussLegendre, SingularMatrixError } from '#lib/numerics';
 
 /** Beyond this the local rule is as good, and the solve takes long. */
 const MOST_INTERPOLATED = 400;
-const GAUSS_POINTS = [
-  [-0.8611363115940526, 0.3478548451374538],
-  [-0.3399810435848563, 0.6521451548625461],
-  [0.3399810435848563, 0.6521451548625461],
-  [0.8611363115940526, 0.3478548451374538],
-];
+const GAUSS_POINTS = gaussLegendre(4);
 
 /** Weights for ∫ f sin θ dθ from `start` to `stop`, with f known at the rising `thetas`. All are in radians. */
 export function polarWeights(thetas: readonly number[], start: number, stop: number): number[] {
@@ -47,8 +42,8 @@ function localWeights(thetas: readonly number[], start: number, stop: number, no
   for (let interval = 0; interval <= thetas.length; interval++) {
     const first = Math.max(0, Math.min(thetas.length - count, interval - Math.ceil(count / 2)));
     const half = (edges[interval + 1] - edges[interval]) / 2;
-    for (const [offset, weight] of GAUSS_POINTS) {
-      const theta = edges[interval] + half * (1 + offset);
+    for (const { node, weight } of GAUSS_POINTS) {
+      const theta = edges[interval] + half * (1 + node);
       for (let ring = first; ring < first + count; ring++) {
         let share = half * weight * Math.sin(theta);
         for (let other = first; other < first + count; other++)
