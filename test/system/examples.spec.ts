@@ -9,7 +9,7 @@ it.each(readdirSync(FOLDER))('%s runs by the commands at its head, and has a res
   const commands = [...readFileSync(join(FOLDER, name), 'utf8').matchAll(/^# +modalbench (.*)$/gm)];
   expect(commands.length).toBeGreaterThan(0);
   for (const [, command] of commands) {
-    const { modes } = await modalbenchJson(command.split(' '), { cwd: ROOT });
+    const { modes } = await modalbenchJson(command.replaceAll('"', '').split(' '), { cwd: ROOT });
     expect(modes.flatMap(({ resonances }: { resonances: number[] }) => resonances).length).toBeGreaterThan(0);
   }
 });
