@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
+import { packagedFile } from '#lib/core';
 
-export const ROOT = dirname(createRequire(import.meta.url).resolve('#package/package.json'));
+export const ROOT = packagedFile('.');
 
 export const PYTHON = process.env.MODALBENCH_PYTHON ?? '/usr/bin/python3';
 

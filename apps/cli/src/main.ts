@@ -1,15 +1,15 @@
-import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
-import { InputError, RunError } from '#lib/core';
+import { InputError, packageFacts, RunError } from '#lib/core';
 import { COMMANDS } from './commands/index.js';
 import { EXIT_STATUS } from './exit-status.js';
+import { printError } from './terminal.js';
 
-const { version, description } = createRequire(import.meta.url)('#package/package.json') as Record<string, string>;
+const { version, description } = packageFacts();
 
 function exitStatusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT_STATUS.done : EXIT_STATUS.badInput;
   if (error instanceof InputError || error instanceof RunError) {
-    process.stderr.write(`error: ${error.message}\n`);
+    printError(error.message);
     return error instanceof InputError ? EXIT_STATUS.badInput : EXIT_STATUS.runFailed;
   }
   console.error('error: modalbench has a fault of its own. Please report it, with this trace:\n', error);
@@ -22,6 +22,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 const program = new Command('modalbench').description(description).version(version).exitOverride();
+program.addHelpText('after', '\nExamples:\n  modalbench demo\n  modalbench init my-antenna\n  modalbench run --help');
 for (const register of COMMANDS) register(program);
 try {
   await program.parseAsync();

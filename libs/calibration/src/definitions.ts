@@ -12,9 +12,6 @@ export interface Definition {
   at(frequencies: readonly number[], reference: number, warn?: Warn): readonly ComplexMatrix[];
 }
 
-/** s: kilometres of cable. A longer delay is a number that lacks its unit. */
-export const LONGEST_DELAY = 1e-5;
-
 export const STANDARD_KINDS = ['short', 'open', 'load', 'thru'] as const;
 export type StandardKind = (typeof STANDARD_KINDS)[number];
 

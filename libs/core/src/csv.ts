@@ -6,5 +6,7 @@ export function formatCsv(rows: readonly (readonly (string | number | undefined)
     if (typeof value === 'string') return /^[=+\-@\t\r]/.test(value) ? `'${value}` : value;
     return Number.isFinite(value) ? value : undefined;
   };
-  return stringify(rows.map((row) => row.map(cell)));
+  const text = stringify(rows.map((row) => row.map(cell)));
+  // Excel takes UTF-8 for the local code page unless it is marked.
+  return /\P{ASCII}/u.test(text) ? `\ufeff${text}` : text;
 }

@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdir, open, readFile, rename, rm, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError, messageOf, RunError, type Place } from './errors.js';
+import { retryWhileHeld } from './held-files.js';
 import { LIMITS } from './limits.js';
 import { decodeText } from './text/decoding.js';
 
@@ -19,7 +20,8 @@ const CAUSES: Partial<Record<string, string>> = {
   ENOTDIR: 'a part of its path is not a folder',
   EEXIST: 'a part of its path is not a folder',
   EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
+  EPERM: 'permission is denied, or it is open in another program',
+  EBUSY: 'it is open in another program',
   EROFS: 'the disk is read-only',
   ENOSPC: 'the disk is full',
 };
@@ -77,7 +79,7 @@ export async function writeFileAtomically(file: string, content: string | Uint8A
     } finally {
       await handle.close();
     }
-    await rename(temporary, file);
+    await retryWhileHeld(() => rename(temporary, file));
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);
     throw new RunError(`Cannot write ${file}: ${causeOf(error)}.`, { cause: error });

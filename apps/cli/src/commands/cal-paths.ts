@@ -13,9 +13,6 @@ export interface PathFlags {
   readonly turnedFixture?: ByPort<string>;
 }
 
-/** Seconds: kilometres of cable. A longer delay is a number that lacks its unit. */
-const LONGEST_DELAY = 1e-5;
-
 export function addPathOptions(command: Command): Command {
   return command
     .option('--extend <port=delay>', "move a port's plane by a one-way delay", byPort('1=120ps', parseDelay))

@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError, LIMITS, parseQuantity, readInputText, withPlace, writeFileAtomically } from '#lib/core';
 import type { FrequencyUnit, Network, ParameterKind, ValueFormat } from '#lib/network';
 import { wholeNumber } from '../arguments.js';
+import { checkOutput, type OutputFlags } from '../output-file.js';
 import { printResult, warn } from '../terminal.js';
 
-interface ConvertFlags {
-  readonly out: string;
+interface ConvertFlags extends OutputFlags {
   readonly reference?: string[];
   readonly parameter?: ParameterKind;
   readonly format?: ValueFormat;
@@ -15,8 +14,6 @@ interface ConvertFlags {
   readonly start?: string;
   readonly stop?: string;
   readonly points?: number;
-  readonly force?: boolean;
-  readonly json?: boolean;
 }
 
 export function registerConvert(program: Command): void {
@@ -51,8 +48,7 @@ async function convert(file: string, flags: ConvertFlags): Promise<void> {
   const { describeReferences, fixedResistances, formatTouchstone, parseNetworkDocument, renormalise, versionForName } =
     await import('#lib/network');
   const { out, parameter, format, unit } = flags;
-  if (existsSync(out) && !flags.force)
-    throw new InputError(`${out} exists. Give another name, or --force to replace it.`);
+  checkOutput(flags, [file]);
   const references = flags.reference?.map(parseReference);
   const { network: original, skippedComments } = parseNetworkDocument(await readInputText(file), file, warn);
 

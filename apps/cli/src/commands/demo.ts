@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { packagedFile } from '../packaged-file.js';
+import { packagedFile } from '#lib/core';
 import { addRunOptions, runPlan, type RunFlags } from '../run-plan.js';
 
 export function registerDemo(program: Command): void {

@@ -2,9 +2,8 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Command } from 'commander';
-import { InputError, writeFileAtomically } from '#lib/core';
+import { InputError, packagedFile, writeFileAtomically } from '#lib/core';
 import type { FileKind } from '../editor-schemas.js';
-import { packagedFile } from '../packaged-file.js';
 import { formatTable, printResult } from '../terminal.js';
 
 const SCHEMA_FOLDER = 'schemas';

@@ -139,11 +139,11 @@ async function store(
 ): Promise<void> {
   const { EMULATED_COMMENT } = await import('#lib/bench');
   const { FORWARD_ONLY_MARK } = await import('#lib/calibration');
-  const { EMULATED_SERIAL_NUMBER } = await import('#lib/instruments');
+  const { isEmulator } = await import('#lib/instruments');
   const { formatTouchstone } = await import('#lib/network');
   const { identity, driver } = analyser;
   const { out: file, ports } = flags;
-  const emulated = identity.serialNumber === EMULATED_SERIAL_NUMBER;
+  const emulated = isEmulator(identity);
   const forwardOnly = analyser.forwardOnly && ports > 1;
   const cautions = [
     ...(emulated ? [EMULATED_COMMENT] : []),

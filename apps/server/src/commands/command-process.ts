@@ -2,8 +2,7 @@ import { spawn } from 'node:child_process';
 import { open } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import { fileURLToPath } from 'node:url';
-import { messageOf, RunError } from '#lib/core';
+import { messageOf, packagedFile, RunError } from '#lib/core';
 import type { JobContext } from '../jobs/jobs.service.js';
 
 const MOST_ERROR_LINES = 20;
@@ -14,7 +13,7 @@ export async function executeCommand(
   document: string,
   { signal, warn, onProgress }: Pick<JobContext, 'signal' | 'warn' | 'onProgress'>,
 ): Promise<{ limitFailed: boolean }> {
-  const executable = fileURLToPath(import.meta.resolve('#package/bin/modalbench.js'));
+  const executable = packagedFile('bin/modalbench.js');
   const output = await open(document, 'w');
   try {
     const child = spawn(process.execPath, [executable, ...words], {

@@ -1,13 +1,12 @@
 import { realpath } from 'node:fs/promises';
 import type { AddressInfo } from 'node:net';
-import { createRequire } from 'node:module';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { loadBench, takeProcessLock } from '#lib/bench';
-import { InputError, messageOf, RunError, type Warn } from '#lib/core';
+import { InputError, messageOf, packageFacts, RunError, type Warn } from '#lib/core';
 import { CHART_STYLE } from '#lib/report';
 import type { ServerSettings } from '../server-settings.js';
 import { guardAccess, isLoopback } from './access.js';
@@ -32,7 +31,7 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-const { version } = createRequire(import.meta.url)('#package/package.json') as { version: string };
+const { version } = packageFacts();
 
 export async function serve(options: ServeOptions): Promise<RunningServer> {
   const { host, port, token } = options;

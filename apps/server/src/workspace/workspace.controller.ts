@@ -1,9 +1,9 @@
 import { cp, rm, writeFile } from 'node:fs/promises';
-import { fileURLToPath } from 'node:url';
 import { Body, ConflictException, Controller, Get, Inject, Param, Post, Put } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import { stringify } from 'yaml';
 import { planSchema } from '#lib/bench';
+import { packagedFile } from '#lib/core';
 import type { WorkspaceView } from '../api.js';
 import { SERVER_SETTINGS, type ServerSettings } from '../server-settings.js';
 import { fileNameSchema } from './file-name.js';
@@ -28,7 +28,7 @@ export class WorkspaceController {
   @ApiOperation({ summary: "Copy the demo's plan and design into the folder example. Nothing is replaced" })
   async addExample(): Promise<WorkspaceView> {
     for (const name of ['plan.yaml', 'design.yaml']) {
-      const source = fileURLToPath(import.meta.resolve(`#package/examples/terminal/${name}`));
+      const source = packagedFile(`examples/terminal/${name}`);
       await cp(source, await this.workspace.resolve(`example/${name}`), { force: false });
     }
     return this.view();

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { parseCalibration, selectPorts, type Calibration, type PortPath } from '#lib/calibration';
 import { decodeText, readInputBytes, type Place, type Warn } from '#lib/core';
-import { parseTouchstone } from '#lib/network';
+import { parseNetwork } from '#lib/network';
 import { sha256Of } from '../run-folder/checksum.js';
 import type { CorrectionRecord, PathRecord } from '../run-folder/manifest.js';
 import type { CorrectionSetup, PathSetup } from '../setup/correction-setup.js';
@@ -55,7 +55,7 @@ export async function loadPath(
   if (fixture === undefined) return { extension, record: { port, extension } };
   const { file, turned } = fixture;
   const bytes = await readInputBytes(file, place);
-  const [name, network] = [basename(file), parseTouchstone(decodeText(bytes), file, warn)];
+  const [name, network] = [basename(file), parseNetwork(decodeText(bytes), file, warn)];
   return {
     extension,
     fixture: { name, network: turned && network.ports === 2 ? selectPorts(network, [1, 0]) : network },

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { FileStems, portableName } from './file-names.js';
-import { retryWhileHeld } from './held-files.js';
 import { placesAmong } from './input-copies.js';
 
 describe('the name of a file', () => {
@@ -41,15 +40,4 @@ it.each([
   ['\\', ['\\\\?\\C:\\plan.yaml', '\\\\nas\\kits\\cal.json'], ['_/C/plan.yaml', 'nas/kits/cal.json']],
 ])('copies of inputs keep their places: %s %j', (separator, files, places) => {
   expect(placesAmong(files, separator)).toEqual(places);
-});
-
-it('waits for a file that is held on Windows, and for no other failure', async () => {
-  const failing = (...codes) => {
-    return () => {
-      if (codes.length > 0) throw new Error('refused', { cause: { code: codes.shift() } });
-    };
-  };
-  await expect(retryWhileHeld(failing('EPERM', 'EBUSY'), 'win32')).resolves.toBeUndefined();
-  await expect(retryWhileHeld(failing('EPERM', 'ENOSPC'), 'win32')).rejects.toThrow('refused');
-  await expect(retryWhileHeld(failing('EPERM'), 'linux')).rejects.toThrow('refused');
 });

@@ -5,7 +5,6 @@ import { formatTouchstone, touchstoneExtension, type Network } from '#lib/networ
 import { sha256Of } from './checksum.js';
 import { formatCorrectedTouchstone } from './corrected-touchstone.js';
 import { FileStems } from './file-names.js';
-import { retryWhileHeld } from './held-files.js';
 import type { InputCopy } from './input-copies.js';
 import { Journal, withEntries, type JournalEntry } from './journal.js';
 import { MANIFEST_FILE, type Manifest, type RunStatus, type StateRecord, type StoredFile } from './manifest.js';
@@ -34,7 +33,7 @@ export function sweepsOf({ states, repeats = [], capped = [] }: Manifest): { kin
 
 export async function writeManifest(folder: string, manifest: Manifest): Promise<void> {
   const text = `${JSON.stringify(manifest, null, 2)}\n`;
-  await retryWhileHeld(() => writeFileAtomically(join(folder, MANIFEST_FILE), text));
+  await writeFileAtomically(join(folder, MANIFEST_FILE), text);
   await syncFolder(folder);
 }
 

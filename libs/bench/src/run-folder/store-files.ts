@@ -2,8 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { closeSync, fsync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
-import { messageOf, RunError } from '#lib/core';
-import { retryWhileHeld } from './held-files.js';
+import { messageOf, retryWhileHeld, RunError } from '#lib/core';
 import { syncFolder } from './sync-folder.js';
 
 export interface FileContent {

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { packageFacts } from '#lib/core';
 import { recordOfCorrection, type HostCorrection } from '../correction/host-correction.js';
 import type { Plan } from '../plan/plan.js';
 import type { InputCopy } from '../run-folder/input-copies.js';
@@ -16,7 +16,7 @@ export interface RunInputs {
   readonly prototype?: string;
 }
 
-const { version } = createRequire(import.meta.url)('#package/package.json') as { version: string };
+const { version } = packageFacts();
 
 /** The manifest of a run whose instruments are ready, before its first state. */
 export function firstManifest(

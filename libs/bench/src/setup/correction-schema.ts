@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { LONGEST_DELAY, METHODS } from '#lib/calibration';
-import { quantitySchema } from '#lib/core';
+import { METHODS } from '#lib/calibration';
+import { LONGEST_DELAY, quantitySchema } from '#lib/core';
 
 /** s: a day. */
 export const DEFAULT_MAX_AGE = 86_400;

@@ -1,10 +1,10 @@
 import { readdirSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { basename, dirname, join, resolve } from 'node:path';
 import { z } from 'zod';
 import {
   InputError,
   nameSchema,
+  packagedFile,
   parseYaml,
   pathFrom,
   quantitySchema,
@@ -14,7 +14,7 @@ import {
   type Place,
   type Warn,
 } from '#lib/core';
-import { readTouchstone } from '#lib/network';
+import { readNetwork } from '#lib/network';
 import { dataDefinition, modelDefinition, STANDARD_KINDS, type Definition, type StandardKind } from '../definitions.js';
 import {
   givenModelKeys,
@@ -57,18 +57,16 @@ export const kitSchema = z.strictObject({
   standards: z.record(z.string(), standardSchema).describe('By name, as short, open, load and thru'),
 });
 
-function builtInKits(): string {
-  return join(dirname(createRequire(import.meta.url).resolve('#package/package.json')), 'calibration/kits');
-}
+const BUILT_IN_KITS = 'calibration/kits';
 
 export function isBuiltInKit(file: string): boolean {
-  return resolve(dirname(file)) === builtInKits() && /^[^.]+\.yaml$/.test(basename(file));
+  return resolve(dirname(file)) === packagedFile(BUILT_IN_KITS) && /^[^.]+\.yaml$/.test(basename(file));
 }
 
 /** The file of a kit as `namedIn` writes it: a path, or the bare name of one that comes with modalbench. */
 export function kitFile(written: string, namedIn: string): string {
   if (/[./\\]/.test(written)) return pathFrom(namedIn, written);
-  const folder = builtInKits();
+  const folder = packagedFile(BUILT_IN_KITS);
   const names = readdirSync(folder).flatMap((file) => /^(.*)\.yaml$/.exec(file)?.[1] ?? []);
   if (names.includes(written)) return join(folder, `${written}.yaml`);
   throw new InputError(`No kit is named "${written}". ${suggest(written, names)} Or give a file, as ${written}.yaml.`);
@@ -91,7 +89,7 @@ export async function readKit(file: string, warn: Warn, namedAt?: Place): Promis
       const [extra] = givenModelKeys(fields);
       if (extra !== undefined) throw new InputError(`"${key}" has both data and ${extra}. Keep one.`, place);
       const path = pathFrom(file, fields.data);
-      definition = dataDefinition(path, await readTouchstone(path, warn, place));
+      definition = dataDefinition(path, await readNetwork(path, warn, place));
       if (definition.ports !== (kind === 'thru' ? 2 : 1)) {
         throw new InputError(
           `${fields.data} is ${definition.ports}-port data, which cannot define the ${kind}.`,

@@ -1,5 +1,5 @@
 import { InputError, pathFrom, suggest, type Place, type Warn } from '#lib/core';
-import { readTouchstone } from '#lib/network';
+import { readNetwork } from '#lib/network';
 import { complex, ComplexMatrix, multiply, polar } from '#lib/numerics';
 import { dataDefinition, idealDefinition, modelDefinition, STANDARD_KINDS, type Definition } from '../definitions.js';
 import type { Kit } from './kit-file.js';
@@ -38,7 +38,7 @@ export async function resolveDefinition(
   if (named) return named.definition;
   if (/[./\\]/.test(written)) {
     const path = pathFrom(file, written);
-    return dataDefinition(path, await readTouchstone(path, warn, place));
+    return dataDefinition(path, await readNetwork(path, warn, place));
   }
   const ideal = STANDARD_KINDS.find((kind) => kind === word);
   if (ideal && !inKit) return idealDefinition(ideal);

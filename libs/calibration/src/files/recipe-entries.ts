@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import { atPlace, InputError, parseQuantity, type Place } from '#lib/core';
+import { atPlace, InputError, LONGEST_DELAY, parseQuantity, type Place } from '#lib/core';
 import type { Network } from '#lib/network';
 import type { Method } from '../calibration.js';
-import { idealDefinition, LONGEST_DELAY, type Definition } from '../definitions.js';
+import { idealDefinition, type Definition } from '../definitions.js';
 import { TRL_FORM } from '../methods/trl.js';
 import { selectPorts } from '../port-selection.js';
 import type { Line, Standard } from '../standards.js';

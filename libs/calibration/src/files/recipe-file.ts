@@ -1,5 +1,5 @@
 import { InputError, parseYaml, pathFrom, readInputText, warnOnce, withPlace, type Place, type Warn } from '#lib/core';
-import { fixedResistances, readTouchstone, type Network } from '#lib/network';
+import { fixedResistances, readNetwork, type Network } from '#lib/network';
 import type { Calibration } from '../calibration.js';
 import { solveCalibration, type Provenance } from '../solve.js';
 import type { MeasuredStandards, Standard } from '../standards.js';
@@ -26,8 +26,7 @@ async function readRecipe(file: string, warn: Warn): Promise<Recipe> {
       }),
     );
   };
-  const read = (written: string, place: Place): Promise<Network> =>
-    readTouchstone(pathFrom(file, written), warn, place);
+  const read = (written: string, place: Place): Promise<Network> => readNetwork(pathFrom(file, written), warn, place);
 
   const { kit: kitName, isolation } = fields;
   const kit =

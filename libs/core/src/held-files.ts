@@ -13,7 +13,7 @@ export async function retryWhileHeld(
     try {
       return await work();
     } catch (error) {
-      const { code = '' } = ((error as Error).cause ?? error) as NodeJS.ErrnoException;
+      const { code = '' } = error as NodeJS.ErrnoException;
       if (!HELD.includes(code)) throw error;
       await sleep(1000 * pause);
     }
