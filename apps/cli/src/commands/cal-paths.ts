@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { PortExtension, PortPath } from '#lib/calibration';
-import { InputError } from '#lib/core';
+import { InputError, LONGEST_DELAY } from '#lib/core';
 import { quantity } from '../arguments.js';
 import { warn } from '../terminal.js';
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { LIMITS, nameSchema, quantitySchema } from '#lib/core';
+import { LIMITS, LONGEST_DELAY, nameSchema, quantitySchema } from '#lib/core';
 import { METHODS, type Method } from '../calibration.js';
-import { LONGEST_DELAY, STANDARD_KINDS } from '../definitions.js';
+import { STANDARD_KINDS } from '../definitions.js';
 import { MODEL_ALIASES, MODEL_SHAPE, resistanceSchema, versionSchema } from './model-schema.js';
 import { choiceSchema, kindSchema, objectWithAliases } from './spellings.js';
 
