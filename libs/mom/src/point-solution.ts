@@ -46,6 +46,9 @@ export interface SolvedSystem {
 /** Eigenvalues this close, beside max(|λ|, 1), count as one degenerate family. */
 const FAMILY_WIDTH = 0.02;
 
+/** Of a mode's radiated power: above what the rows left out of T can add. */
+const ROUNDING_IN_A_FIELD = 1e-3;
+
 export function sameFamily(a: number, b: number): boolean {
   return Math.abs(a - b) <= FAMILY_WIDTH * Math.max(1, Math.abs(a), Math.abs(b));
 }
@@ -66,7 +69,7 @@ export function solveSystem(system: System, shapes: WaveShapes, size: number, wa
   const decomposition = decompose(system, wanted.modes);
   const eigenvalues = decomposition.eigenvalues.slice(0, wholeFamilies(decomposition.eigenvalues, wanted.modes));
   const currents = modeCurrents(decomposition, eigenvalues.length);
-  const modeFields = farFields(shapes, size, currents).map((field, mode) => {
+  const modeFields = withoutRounding(farFields(shapes, size, currents)).map((field, mode) => {
     const sign = leadingSign(field);
     for (const matrix of [currents, decomposition.amplitudes]) scaleColumn(matrix, mode, sign);
     return sign < 0 ? field.map((value) => -value) : field;
@@ -82,6 +85,24 @@ export function solveSystem(system: System, shapes: WaveShapes, size: number, wa
     modeFields,
   };
   return { solution, decomposition, modeCurrents: currents, drivenCurrents: driven, drivenAmplitudes };
+}
+
+/**
+ * A mode's current grows as √λ. Near λ = 1e30 λ₁ its rounding error radiates more than it does, in the patterns of the
+ * stronger modes. No true mode's field is longer than 1, so one that is has those patterns taken out.
+ */
+function withoutRounding(fields: Float64Array[]): Float64Array[] {
+  const dot = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, at) => sum + value * b[at], 0);
+  fields.forEach((field, mode) => {
+    if (dot(field, field) <= 1 + ROUNDING_IN_A_FIELD) return;
+    const stronger = fields.slice(0, mode);
+    // Twice, since what one pass leaves is not small beside the remainder.
+    for (const other of [...stronger, ...stronger]) {
+      const share = dot(field, other) / dot(other, other);
+      other.forEach((value, at) => (field[at] -= share * value));
+    }
+  });
+  return fields;
 }
 
 /** Of the first coefficient that is about the largest: symmetry makes ties, which rounding must not decide. */
