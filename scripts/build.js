@@ -7,7 +7,7 @@ import { buildPage } from './build-page.js';
 /** Any change to the code behind a field model outdates the cached ones, with no number to remember to raise. */
 function writeSolverVersion() {
   const hash = createHash('sha256');
-  for (const folder of ['libs/numerics', 'libs/mom', 'libs/design/src/solver']) {
+  for (const folder of ['libs/numerics', 'libs/mom', 'libs/geometry', 'libs/radiation', 'libs/design/src/solver']) {
     const names = readdirSync(folder, { recursive: true }).map((name) => name.replaceAll('\\', '/'));
     for (const name of names.filter((name) => /(?<!\.spec)\.ts$/.test(name)).sort())
       hash.update(readFileSync(`${folder}/${name}`));

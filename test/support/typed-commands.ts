@@ -5,7 +5,7 @@ import { ROOT } from './command-line.js';
 import { allCommands } from './commands.js';
 
 /** What sh, cmd.exe and PowerShell all pass on unchanged. PowerShell makes a list of words with commas, unless they are quoted. */
-const PORTABLE_WORD = /^([\w./:=-][\w./:=@-]*|"[\w ./:=@,-]+")$/;
+const PORTABLE_WORD = /^([\w./:=-][\w./:=@-]*|"[\w ./:=@,+-]+")$/;
 
 /** What follows "modalbench" in each command that a page shows. */
 export function commandsOn(page: string): string[] {

@@ -2,7 +2,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import { isRunFolder, readRun, type Manifest } from '#lib/bench';
 import { InputError, messageOf } from '#lib/core';
-import { networkFilesAmong, readNetwork } from '#lib/network';
+import { networkFilesAmong, readNetwork, type Network } from '#lib/network';
 import type { MeasuredState, Measurement } from './measurement.js';
 import { criteriaOf } from './run-measurement.js';
 
@@ -31,15 +31,19 @@ export async function isOneRun(paths: readonly string[]): Promise<boolean> {
   return false;
 }
 
+export const LABELLED_MEASURED = 'is a simulation, though it is labelled measured here.';
+
+export function isSimulation({ comments = [] }: Network): boolean {
+  return comments.some((comment) => /^simulated\b/i.test(comment));
+}
+
 export async function readLooseSweep(file: string, name: string, warnings: string[]): Promise<MeasuredState> {
   const network = await readNetwork(file, (warning) => warnings.push(warning));
-  const says = (mark: RegExp): boolean => network.comments?.some((comment) => mark.test(comment)) ?? false;
-  if (says(/^simulated\b.*\bmodalbench/i))
-    warnings.push(`${file} is a simulation, though it is labelled measured here.`);
+  if (isSimulation(network)) warnings.push(`${file} ${LABELLED_MEASURED}`);
   return {
     name,
     file,
-    origin: says(/\bemulated\b/i) ? 'emulated' : 'measured',
+    origin: network.comments?.some((comment) => /\bemulated\b/i.test(comment)) ? 'emulated' : 'measured',
     positions: new Map(),
     network,
     verdicts: [],
@@ -60,7 +64,7 @@ export async function readSweeps(paths: readonly string[]): Promise<Measurement>
       })),
       manifest,
       criteria: criteriaOf(manifest),
-      warnings: [...incomplete(manifest), ...manifest.warnings],
+      warnings: [...incomplete(manifest, states.length), ...manifest.warnings],
     };
   }
   const warnings: string[] = [];
@@ -80,6 +84,6 @@ export async function readSweeps(paths: readonly string[]): Promise<Measurement>
   return { states, warnings };
 }
 
-function incomplete({ status }: Manifest): string[] {
-  return status === 'complete' ? [] : ['The run is incomplete.'];
+function incomplete({ status, plan }: Manifest, finished: number): string[] {
+  return status === 'complete' ? [] : [`The run is incomplete: it has ${finished} of ${plan.states.length} states.`];
 }

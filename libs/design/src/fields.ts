@@ -1,10 +1,11 @@
 import { atPlace, formatQuantity, InputError, type Warn } from '#lib/core';
-import { isLossless, metalOf, unknownsOf, type Structure } from '#lib/geometry';
+import { isLossless, unknownsOf, type Structure } from '#lib/geometry';
 import type { FieldModel, PointSolution, Wanted } from '#lib/mom';
 import { ComplexMatrix } from '#lib/numerics';
 import type { Design } from './design.js';
 import { importedFieldModel } from './imported-fields.js';
 import { meshDesign } from './meshing.js';
+import { facesOf } from './metal-faces.js';
 import { pointSolver, type SolveOptions, type SolvePoints } from './solver/index.js';
 
 export interface MeshedOptions extends SolveOptions {
@@ -41,7 +42,7 @@ export function fieldSolver(
   const structure = wanted.gaps ? meshed : { ...meshed, gaps: [] };
   const metal = design.metal && {
     ...design.metal,
-    faces: design.metal.faces ?? (isClosed(metalOf(structure)) ? 1 : 2),
+    faces: facesOf(design, structure, options.warn),
   };
   const solvePoints = pointSolver({ structure, band: solvedBandOf(design), metal }, wanted, options);
   const solve: SolvePoints = (frequencies, probes) =>
@@ -59,11 +60,6 @@ export function fieldSolver(
 /** Hz: where the metal is solved, to serve the design's frequencies at any frequency scale in its range. */
 function solvedBandOf({ frequencies, frequencyScale: { range } }: Design): readonly [number, number] {
   return [frequencies[0] / range[1], frequencies[frequencies.length - 1] / range[0]];
-}
-
-/** Whether no triangle has an open edge. */
-function isClosed({ mesh, basis }: Structure): boolean {
-  return new Set([...basis.plus, ...basis.minus].filter((corner) => corner >= 0)).size === mesh.triangles.length;
 }
 
 export async function buildFieldModel(design: Design, options: FieldOptions = {}): Promise<FieldModel> {

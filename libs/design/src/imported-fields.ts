@@ -1,7 +1,7 @@
 import { formatQuantity, InputError, withPlace, type Warn } from '#lib/core';
 import type { FieldModel } from '#lib/mom';
 import { fromScattering, interpolate } from '#lib/network';
-import { ComplexMatrix, SingularMatrixError } from '#lib/numerics';
+import { SingularMatrixError } from '#lib/numerics';
 import type { Design, ImportedAntenna } from './design.js';
 
 /** The field model of an antenna that is known by its S-parameters. It radiates a fixed share of what it accepts. */
@@ -22,13 +22,6 @@ export function importedFieldModel(
       throw new InputError(`At ${formatQuantity(unscaled[point], 'Hz')} the antenna is a short circuit.`, { file });
     }
   });
-  const radiation = admittance.map(
-    (y) =>
-      new ComplexMatrix(
-        y.rows,
-        y.rows,
-        y.plus(y.adjoint()).data.map((value) => (efficiency / 2) * value),
-      ),
-  );
+  const radiation = admittance.map((y) => y.hermitianPart(efficiency));
   return { unknowns: 0, gaps, frequencies, admittance, radiation };
 }

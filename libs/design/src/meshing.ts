@@ -40,7 +40,8 @@ export function meshDesign(design: Design, { warn, maxEdge }: MeshingOptions = {
     grading: mesh.grading,
     ground: mesh.ground,
     highestFrequency: band[1],
-    mostUnknowns: MOST_UNKNOWNS,
+    // A complex system is solved as a real one of twice the size.
+    mostUnknowns: MOST_UNKNOWNS / (bodies.length > 0 ? 2 : 1),
     warn,
     place: design.placeOf(
       mesh.maxEdge !== undefined

@@ -2,6 +2,7 @@ export * from './bodies/closed-metal.js';
 export { sizeOf } from './bodies/solids.js';
 export * from './bodies/with-bodies.js';
 export * from './build-structure.js';
+export * from './closed-surfaces.js';
 export * from './coupling-elements.js';
 export * from './inputs.js';
 export * from './media.js';

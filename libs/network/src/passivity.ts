@@ -1,5 +1,8 @@
 import { complex, ComplexMatrix, multiply, scale, subtract } from '#lib/numerics';
 
+/** A calibrated analyser shows a passive device returning up to about this much more power than it was sent. */
+export const PASSIVITY_TOLERANCE = 0.02;
+
 /** I − SᴴS: waves a leave aᴴ (I − SᴴS) a of their power in the network. For real references. */
 export function acceptedPowerMatrix(s: ComplexMatrix): ComplexMatrix {
   return ComplexMatrix.identity(s.rows).minus(s.adjoint().times(s));

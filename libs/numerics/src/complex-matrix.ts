@@ -75,6 +75,15 @@ export class ComplexMatrix {
     return result;
   }
 
+  /** `factor` · (A + Aᴴ)/2. Of an admittance, the part that takes power. */
+  hermitianPart(factor: number = 1): ComplexMatrix {
+    return new ComplexMatrix(
+      this.rows,
+      this.rows,
+      this.plus(this.adjoint()).data.map((value) => (factor / 2) * value),
+    );
+  }
+
   /** X with `this` · X = `right`, by Gaussian elimination with partial pivoting. */
   solve(right: ComplexMatrix): ComplexMatrix {
     const size = this.rows;

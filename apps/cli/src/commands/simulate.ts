@@ -26,8 +26,9 @@ export function registerSimulate(program: Command): void {
 }
 
 async function simulate(file: string, flags: Flags): Promise<void> {
-  const { buildFieldModel, loadDesign, writeSimulation } = await import('#lib/design');
+  const { buildFieldModel, checkSimulationSize, loadDesign, writeSimulation } = await import('#lib/design');
   const design = await loadDesign(file, { warn });
+  checkSimulationSize(design);
   const model = await buildFieldModel(design, solveOptionsFrom(flags));
   const states = await writeSimulation(design, model, resolve(flags.out));
 

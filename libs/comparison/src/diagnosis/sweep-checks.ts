@@ -1,5 +1,13 @@
 import { formatQuantity } from '#lib/core';
-import { entryName, interpolate, isPassive, traceOf, withinRange, type Network } from '#lib/network';
+import {
+  entryName,
+  interpolate,
+  isPassive,
+  PASSIVITY_TOLERANCE,
+  traceOf,
+  withinRange,
+  type Network,
+} from '#lib/network';
 import { conjugate, magnitude, multiply, subtract, type Complex, type ComplexMatrix } from '#lib/numerics';
 import { noiseOf } from '../dips.js';
 import { decibels, describeStates, errorText, percent, type Finding } from '../findings.js';
@@ -16,8 +24,6 @@ export interface CheckedSweep {
   readonly expected?: () => Network;
 }
 
-/** A calibrated analyser shows a passive device returning up to about this much more power than it was sent. */
-export const PASSIVITY_TOLERANCE = 0.02;
 /** In standard deviations. */
 const NOISE_PEAK = 5;
 /** With fewer, the trace's own course would pass for noise. */

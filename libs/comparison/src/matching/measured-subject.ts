@@ -1,18 +1,9 @@
-import { parse } from 'node:path';
-import { readRun, type Band, type Limit } from '#lib/bench';
+import type { Band, Limit } from '#lib/bench';
 import type { Terminals } from '#lib/circuit';
 import { formatQuantity, InputError, suggest, withPlace, type Warn } from '#lib/core';
-import {
-  fixedResistances,
-  fromScattering,
-  interpolate,
-  isPassive,
-  readNetwork,
-  renormalise,
-  type Network,
-} from '#lib/network';
+import { fixedResistances, fromScattering, interpolate, isPassive, renormalise, type Network } from '#lib/network';
 import { ComplexMatrix, SingularMatrixError } from '#lib/numerics';
-import { filesAt, isOneRun } from '../read-sweeps.js';
+import { isSimulation, LABELLED_MEASURED, readSweeps } from '../read-sweeps.js';
 import type { OpenState, Subject } from './subject.js';
 
 export interface Sweep {
@@ -36,36 +27,26 @@ export interface Sweeps {
 const MOST_GAIN = 0.005;
 
 /** `paths` are one run folder, or Touchstone or CSV files named after their states, or folders of such files. */
-export async function readSweeps(paths: readonly string[], warn: Warn): Promise<Sweeps> {
-  if (await isOneRun(paths)) return sweepsOfRun(paths[0], warn);
-  const files = (await Promise.all(paths.map(filesAt))).flat();
-  const states: Sweep[] = [];
-  for (const file of files) {
-    const [{ name }, network] = [parse(file), await readNetwork(file, warn)];
-    const twin = states.find((state) => state.name === name);
-    if (twin) throw new InputError(`State ${name} is given twice: here and in ${twin.file}.`, { file });
-    if (states.length > 0 && network.ports !== states[0].network.ports)
-      throw new InputError(`It has ${network.ports} ports, but ${files[0]} has ${states[0].network.ports}.`, { file });
-    states.push({ name, file, network });
-  }
-  const says = (mark: RegExp): boolean => states.some(({ network }) => network.comments?.some((it) => mark.test(it)));
-  const ports = Array.from({ length: states[0].network.ports }, (_, port) => `P${port + 1}`);
+export async function sweepsToMatch(paths: readonly string[], warn: Warn): Promise<Sweeps> {
+  const { states, manifest, warnings } = await readSweeps(paths);
+  // Here a simulation is labelled as one.
+  for (const warning of warnings) if (!warning.endsWith(LABELLED_MEASURED)) warn(warning);
+  const [first] = states;
+  const source = states.some(({ origin }) => origin === 'emulated') ? 'emulated' : 'measured';
+  if (manifest)
+    return { source, ports: manifest.design.ports, references: manifest.design.references, states, criteria: manifest };
+  const other = states.find(({ network }) => network.ports !== first.network.ports);
+  if (other)
+    throw new InputError(`It has ${other.network.ports} ports, but ${first.file} has ${first.network.ports}.`, {
+      file: other.file,
+    });
+  const ports = Array.from({ length: first.network.ports }, (_, port) => `P${port + 1}`);
   return {
-    source: says(/\bemulated\b/i) ? 'emulated' : says(/^simulated\b/i) ? 'simulated' : 'measured',
+    source: source === 'measured' && states.some(({ network }) => isSimulation(network)) ? 'simulated' : source,
     ports,
-    references: fixedResistances(states[0].network) ?? ports.map(() => 50),
+    references: fixedResistances(first.network) ?? ports.map(() => 50),
     states,
   };
-}
-
-async function sweepsOfRun(folder: string, warn: Warn): Promise<Sweeps> {
-  const { manifest, states } = await readRun(folder);
-  if (states.length === 0) throw new InputError('The run has no finished state.', { file: folder });
-  for (const warning of manifest.warnings) warn(warning);
-  if (manifest.status !== 'complete')
-    warn(`The run is incomplete: it has ${states.length} of ${manifest.plan.states.length} states.`);
-  const { ports, references } = manifest.design;
-  return { source: manifest.emulated ? 'emulated' : 'measured', ports, references, states, criteria: manifest };
 }
 
 /** The data as an antenna that radiates all that it accepts, with a network before each port of `at`. */
@@ -91,21 +72,13 @@ export function measuredSubject(
   };
   const open = (state: string, points: readonly number[]): OpenState => {
     const admittance = points.flatMap((point) => admittances.get(state)?.[point] ?? []);
-    return { circuit, openings, admittance, radiation: admittance.map(hermitianPart) };
+    return { circuit, openings, admittance, radiation: admittance.map((y) => y.hermitianPart()) };
   };
   const sites = matched.map((port) => {
     const name = ports[port];
     return { name, source: `${name}_in`, load: `${name}_antenna`, replaces: [] };
   });
   return { source, figure: 'totalEfficiencyBound', ports, states: [...admittances.keys()], sites, frequencies, open };
-}
-
-function hermitianPart(y: ComplexMatrix): ComplexMatrix {
-  return new ComplexMatrix(
-    y.rows,
-    y.rows,
-    y.plus(y.adjoint()).data.map((value) => value / 2),
-  );
 }
 
 function admittanceOf({ file, network }: Sweep, frequencies: readonly number[], warn: Warn): ComplexMatrix[] {

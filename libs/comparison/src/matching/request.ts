@@ -4,7 +4,7 @@ import { buildFieldModel, loadDesign, requirePorts, type SolveOptions } from '#l
 import { demandsOfLimits, frequenciesFor, parseBand, requireNames, type Demand } from './demands.js';
 import { findSites } from './design-sites.js';
 import { designSubject } from './design-subject.js';
-import { measuredSubject, readSweeps } from './measured-subject.js';
+import { measuredSubject, sweepsToMatch } from './measured-subject.js';
 import type { Subject } from './subject.js';
 
 /** What a user asks to have matched, by name. */
@@ -70,7 +70,7 @@ export async function loadMatchProblem(
     return { subject, demands, names: names.filter((name) => !sites.some(({ replaces }) => replaces.includes(name))) };
   }
 
-  const sweeps = await readSweeps(paths, warn);
+  const sweeps = await sweepsToMatch(paths, warn);
   const criteria = request.bands === undefined ? sweeps.criteria : undefined;
   const demands = demandsIn({ ports: sweeps.ports, states: sweeps.states.map(({ name }) => name), criteria });
   const states = sweeps.states.filter(({ name }) => demands.some((demand) => demand.states.includes(name)));

@@ -1,11 +1,9 @@
 import { atPlace, formatQuantity, pathFrom, withPlace } from '#lib/core';
-import { isPassive, readTouchstone, renormalise } from '#lib/network';
+import { isPassive, PASSIVITY_TOLERANCE, readNetwork, renormalise } from '#lib/network';
 import type { ImportedAntenna } from '../design.js';
 import { refuse, type Source } from './source.js';
 
 const METAL_KEYS = ['conductors', 'dielectrics', 'equation', 'mesh', 'metal', 'groundPlane'] as const;
-/** A calibrated analyser shows a passive device returning up to about this much more power than it was sent. */
-const PASSIVITY_TOLERANCE = 0.02;
 
 /** The design's `antenna`, if it has that in place of conductors. */
 export async function readImportedAntenna(source: Source): Promise<ImportedAntenna | undefined> {
@@ -22,7 +20,7 @@ export async function readImportedAntenna(source: Source): Promise<ImportedAnten
 
   const { gaps, efficiency } = antenna;
   const [file, place] = [pathFrom(source.file, antenna.file), source.placeOf(['antenna', 'file'])];
-  const read = await readTouchstone(file, source.warn, place);
+  const read = await readNetwork(file, source.warn, place);
   source.inputFiles.add(file);
   if (read.ports !== gaps.length || new Set(gaps).size < gaps.length)
     refuse(source, ['antenna', 'gaps'], `${antenna.file} has ${read.ports} ports. Give each a name of its own.`);

@@ -1,6 +1,6 @@
 import { grounded } from '#lib/circuit';
 import { formatQuantity, pathFrom, withPlace, type YamlPath } from '#lib/core';
-import { interpolate, readTouchstone, renormalise, withinRange, type Network } from '#lib/network';
+import { interpolate, readNetwork, renormalise, withinRange, type Network } from '#lib/network';
 import type { Component } from '../design.js';
 import type { ComponentData } from './component-schemas.js';
 import { atPosition, controlAt, entriesByPosition, refuse, type Source } from './source.js';
@@ -18,7 +18,7 @@ export async function readTouchstonePart(
   const path = ['circuit', name, 'file'];
   const read = async (written: string, at: YamlPath): Promise<Network> => {
     const partFile = pathFrom(source.file, written);
-    const network = await readTouchstone(partFile, source.warn, source.placeOf(at));
+    const network = await readNetwork(partFile, source.warn, source.placeOf(at));
     source.inputFiles.add(partFile);
     if (network.ports !== nodes.length)
       refuse(source, at, `${written} has ${network.ports} ports, but ${name} has ${nodes.length} nodes.`);

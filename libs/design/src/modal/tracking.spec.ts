@@ -109,3 +109,14 @@ it('keeps the degenerate families of a sphere whole through a sweep', async () =
     }
   }
 });
+
+it('follows the strongest modes of a tiny dipole, whose λ go as powers of ka, beside modes of λ = 1e35', async () => {
+  const strip = '[[-60, -1, 0], [60, -1, 0], [60, 1, 0], [-60, 1, 0]]';
+  const design = await loadDesign(
+    writeDesign(`units: mm\nfrequencies: [10 MHz, 20 MHz]\nconductors: [{ polygon: ${strip} }]`),
+  );
+  const { modes } = (await findModes(design, { count: 25 })).analysis;
+  const powers = modes.slice(0, 5).map(({ eigenvalues: [low, high] }) => Math.log2(low! / high!));
+  expect(powers).toEqual([3, 3, 3, 5, 5].map((power) => expect.closeTo(power, 2)));
+  expect(modes.flatMap(({ doubtfulLinks }) => doubtfulLinks)).toEqual([]);
+});
