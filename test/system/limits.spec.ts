@@ -38,7 +38,7 @@ it.each<[string, string, () => string, string]>([
   [
     'points of CSV',
     'a.csv',
-    () => `f (Hz),S11 re,S11 im\n${repeat(LIMITS.filePoints + 1, (point) => `${point},0,0\n`)}`,
+    () => `f (Hz),S11 re,S11 im\n${repeat(3e6, (point) => `${point},0,0\n`)}`,
     'more than 1000001 points',
   ],
   ['ports by name', 'a.s99999p', () => `${OPTIONS}1 0 0 0 0\n`, '99999 ports, and the limit is 256'],

@@ -2,6 +2,7 @@ import { Option } from 'commander';
 import { formatQuantity, InputError, parseQuantity, readInputText } from '#lib/core';
 import type { Vector3 } from '#lib/numerics';
 import type { SampledPattern, SphereGrid } from '#lib/radiation';
+import { warn } from './terminal.js';
 
 export const PATTERN_FORMATS = 'Feko .ffe, CST .ffs or ASCII, HFSS .ffd, or CSV';
 
@@ -15,7 +16,7 @@ export function conjugateOption(): Option {
 
 export async function readPatterns(file: string): Promise<SampledPattern[]> {
   const { parsePatternFile } = await import('#lib/radiation');
-  return parsePatternFile(await readInputText(file), file);
+  return parsePatternFile(await readInputText(file), file, warn);
 }
 
 export function parseFrequency(typed: string | undefined): number | undefined {

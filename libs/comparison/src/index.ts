@@ -16,6 +16,7 @@ export type { Resonance } from './resonance-pairing.js';
 export * from './run-measurement.js';
 export { bandsOf } from './state-comparison.js';
 export * from './mimo/measured-figures.js';
+export { undrivenPorts } from './port-figures.js';
 export { readSweeps } from './read-sweeps.js';
 export * from './reference/compare-reference.js';
 export * from './tuning/tuner.js';

@@ -52,14 +52,17 @@ export interface Measurement {
 export function judgedBy(measurement: Measurement, { name, states, bands, limits, design }: Plan): Measurement {
   const references = design.ports.map(({ reference }) => reference);
   const [planned, measured] = [states, measurement.states].map((each) => each.map((state) => state.name));
+  const missing = planned.filter((state) => !measured.includes(state));
+  const unmeasured = `The plan cannot pass without a measurement of ${listNames(missing)}.`;
   return {
     ...measurement,
+    warnings: [...measurement.warnings, ...(missing.length > 0 ? [unmeasured] : [])],
     criteria: {
       name,
       states: [...new Set([...planned, ...measured])],
       bands,
       limits,
-      complete: planned.every((state) => measured.includes(state)),
+      complete: missing.length === 0,
     },
     states: measurement.states.map((state) => ({
       ...state,

@@ -9,7 +9,8 @@ import { measurementOfRun } from './run-measurement.js';
 /** `paths` are one run folder, or Touchstone files named after their states, or folders of such files. */
 export async function readMeasurement(paths: readonly string[], design: Design): Promise<Measurement> {
   if (await isOneRun(paths)) return measurementOfRun(await readRun(paths[0]), design);
-  const files = (await Promise.all(paths.map(filesAt))).flat();
+  const warnings: string[] = [];
+  const files = (await Promise.all(paths.map((path) => filesAt(path, warnings)))).flat();
 
   const fileByState = new Map<string, string>();
   for (const file of files) {
@@ -19,7 +20,6 @@ export async function readMeasurement(paths: readonly string[], design: Design):
     fileByState.set(name, file);
   }
 
-  const warnings: string[] = [];
   const states: MeasuredState[] = [];
   for (const { name, positions } of design.states) {
     const file = fileByState.get(name);

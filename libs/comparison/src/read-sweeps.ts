@@ -7,7 +7,7 @@ import type { MeasuredState, Measurement } from './measurement.js';
 import { criteriaOf } from './run-measurement.js';
 
 /** A file, or the files of S-parameters in a folder. */
-export async function filesAt(path: string): Promise<string[]> {
+export async function filesAt(path: string, warnings: string[]): Promise<string[]> {
   const found = await stat(path).catch((error: unknown) => {
     throw new InputError(`Cannot read ${path}: there is no such file or folder.`, undefined, { cause: error });
   });
@@ -18,6 +18,10 @@ export async function filesAt(path: string): Promise<string[]> {
   const files = networkFilesAmong(names);
   if (files.length === 0)
     throw new InputError('The folder holds neither a run nor Touchstone files, nor CSV.', { file: path });
+  const stems = new Set(files.map((name) => parse(name).name));
+  const others = networkFilesAmong(names.filter((name) => !stems.has(parse(name).name)));
+  if (others.length > 0)
+    warnings.push(`${path} holds Touchstone, so ${others.join(', ')} is not read. Name the files to read both.`);
   return files.map((name) => join(path, name));
 }
 
@@ -70,7 +74,7 @@ export async function readSweeps(paths: readonly string[]): Promise<Measurement>
   const warnings: string[] = [];
   const states: MeasuredState[] = [];
   for (const path of paths) {
-    for (const file of await filesAt(path)) {
+    for (const file of await filesAt(path, warnings)) {
       const name = parse(file).name.normalize();
       const other = states.find((state) => state.name.toLowerCase() === name.toLowerCase());
       if (other)

@@ -16,4 +16,5 @@ export * from './text/numbers.js';
 export * from './text/plain-numbers.js';
 export * from './text/table.js';
 export * from './warnings.js';
+export { truthOf } from './yaml/respelling.js';
 export * from './yaml/yaml-file.js';

@@ -30,7 +30,7 @@ const EXPONENTS = new Map(Object.entries({
 
 const NUMBER = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:[eEdD]([+-]?\d+))?\s*(.*)$/s;
 /** The parts-list form, with the prefix as the decimal point: 3n3, 4k7, 2R2. */
-const INFIX = /^([+-]?\d+)([fpnu\u00b5\u03bcmkKMGR])(\d+)\s*(\D*)$/;
+const INFIX = /^([+-]?\d+)([fpPnNuU\u00b5\u03bcmkKMgGrR])(\d+)\s*(\D*)$/;
 const LONGEST_QUANTITY = 100;
 
 /** A quantity as engineers type it (`2.4 GHz`, `2.4G`, `2.4e9`, `3n3`, `3,5 nH`), in `unit` without a prefix. */
@@ -61,6 +61,7 @@ function exponentOf(suffix: string, unit: Unit): number | undefined {
   // Millihertz, megaseconds and megametres are slips of the shift key.
   if (unit === 'Hz' && prefix === 'm') return 6;
   if ((unit === 's' || unit === 'm') && prefix === 'M') return -3;
+  if (unit === 'F' && prefix === 'F') return -15;
   if (unit === 'm' && /^c$/i.test(prefix)) return -2;
   return EXPONENTS.get(prefix);
 }

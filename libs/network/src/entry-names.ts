@@ -1,7 +1,8 @@
 export const MIXED_MODE_ENTRY = /(?<![a-z])(?:re|im|db|mag|ang)?S(?:dd|dc|cd|cc|ds|sd|cs|sc)\d\d(?!\d)/i;
 
-/** `S21`, `S2,1`, `S(2,1)`, `S[2,1]` or `S10_11`, which may follow a word for its part directly. */
-const ENTRY = /(?<=^|[^a-z]|re|im|db|mag|ang)s(?:[([]?(\d{1,3}) ?[,_] ?(\d{1,3})[)\]]?|_?(\d)(\d))(?!\d)/i;
+/** `S21`, `S2,1`, `S(2,1)`, `St(Port2,Port1)`, `S[2,1]` or `S10_11`, which may follow a word for its part directly. */
+const ENTRY =
+  /(?<=^|[^a-z]|re|im|db|mag|ang)s(?:(?:t?[([])?(?:port|p)?(\d{1,3}) ?[,_] ?(?:port|p)?(\d{1,3})[)\]]?|_?(\d)(\d))(?!\d)/i;
 
 /** `S21`, or `S1,12` where the digits would run together. Rows and columns count from 0. */
 export function entryName(row: number, column: number): string {

@@ -1,15 +1,15 @@
 import { readInputText, type Place, type Warn } from '#lib/core';
 import { parseNetworkCsv } from './csv/reader.js';
 import type { Network } from './network.js';
+import { warnOfUnlikelyData } from './plausibility.js';
 import { hasTouchstoneExtension } from './touchstone/file-names.js';
+import { readsAsOptions } from './touchstone/option-line.js';
 import { parseTouchstoneDocument, type TouchstoneDocument } from './touchstone/reader.js';
 
 /** A network, and how its file wrote it. */
 export interface NetworkDocument extends Omit<TouchstoneDocument, 'version'> {
   readonly version: TouchstoneDocument['version'] | 'csv';
 }
-
-const OPTION_LINE = /^[ \t]*#(?:[ \t]*(?:[kmg]?hz|[syzhg]|ri|ma|db|r[ \t]*[\d.,]+)(?!\S)){1,5}[ \t]*(?:!.*|ohms?)?$/im;
 
 /** From a Touchstone file or an analyser's CSV export. */
 export async function readNetwork(file: string, warn?: Warn, namedAt?: Place): Promise<Network> {
@@ -22,9 +22,17 @@ export function parseNetwork(text: string, file: string, warn?: Warn): Network {
 
 /** The name's ending tells the format, and under a name such as .txt an option line does. */
 export function parseNetworkDocument(text: string, file: string, warn?: Warn): NetworkDocument {
-  if (hasTouchstoneExtension(file) || OPTION_LINE.test(text) || /^\s*\[version\]/i.test(text))
-    return parseTouchstoneDocument(text, file, warn);
-  return { ...parseNetworkCsv(text, file, warn), version: 'csv', parameter: 'S', skippedComments: [] };
+  const isTouchstone = hasTouchstoneExtension(file) || /^[ \t]*\[version\]/im.test(text) || hasOptionLine(text);
+  const document: NetworkDocument = isTouchstone
+    ? parseTouchstoneDocument(text, file, warn)
+    : { ...parseNetworkCsv(text, file, warn), version: 'csv', parameter: 'S', skippedComments: [] };
+  warnOfUnlikelyData(document.network, file, warn);
+  return document;
+}
+
+function hasOptionLine(text: string): boolean {
+  for (const [line] of text.matchAll(/^[ \t]*#[^!\r\n]*/gm)) if (readsAsOptions(line.trim())) return true;
+  return false;
 }
 
 export function hasNetworkExtension(file: string): boolean {

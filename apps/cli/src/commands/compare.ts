@@ -76,7 +76,8 @@ async function withDesign(designFile: string, paths: string[], flags: CompareFla
     note('No parameter of the design has a fit range, so nothing is fitted. Faults are sought all the same.');
 
   const read = await readMeasurement(paths, design);
-  const measurement = { ...(plan ? judgedBy(read, plan) : read), warnings: [...read.warnings, ...warnings] };
+  const judged = plan ? judgedBy(read, plan) : read;
+  const measurement = { ...judged, warnings: [...judged.warnings, ...warnings] };
   return compareMeasurement(measurement, design, { ...solveOptionsFrom(flags), fit: flags.fit, warn });
 }
 

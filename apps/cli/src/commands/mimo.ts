@@ -42,7 +42,7 @@ function parseEfficiencies(typed: string): number[] {
 }
 
 async function mimo(paths: string[], flags: MimoFlags): Promise<void> {
-  const { checkSweeps, matchedBands, mimoFigures, parseBand, readSweeps, requireCoverage } =
+  const { checkSweeps, matchedBands, mimoFigures, parseBand, readSweeps, requireCoverage, undrivenPorts } =
     await import('#lib/comparison');
   const { coverageFault } = await import('#lib/bench');
   const { fixedResistances, renormalise } = await import('#lib/network');
@@ -62,6 +62,8 @@ async function mimo(paths: string[], flags: MimoFlags): Promise<void> {
     if (references === 50) warn(`${file} has complex or varying references, and is renormalised to 50 Ω.`);
     const network = withPlace({ file }, () => renormalise(read, references));
     const portNames = manifest?.design.ports ?? Array.from({ length: read.ports }, (_, port) => `P${port + 1}`);
+    for (const port of undrivenPorts(network))
+      warn(`${file}: ${portNames[port]} was not driven, as by a one-path analyser, so its figures are left out.`);
     requireCoverage(bands, network.frequencies, file);
     findings.push(
       ...checkSweeps(

@@ -5,6 +5,8 @@ const MOST_AVERAGES = 65_536;
 
 const frequency = quantitySchema('Hz').refine((value) => value > 0, 'A frequency must be above zero');
 
+const sweepEnd = frequency.refine((value) => value >= 1e3, 'That is below 1 kHz. Give the unit, as in 1.5 GHz');
+
 const level = quantitySchema('dB').refine(
   (value) => value < 0,
   'A limit is the highest |S| allowed, so it is negative: write a return loss of 6 dB as -6 dB',
@@ -28,11 +30,14 @@ const wheelerCap = z.strictObject({
 });
 
 const sweep = z.strictObject({
-  start: frequency.optional().describe("As 700 MHz. Default: the design's"),
-  stop: frequency.optional().describe("As 2.7 GHz. Default: the design's"),
+  start: sweepEnd.optional().describe("As 700 MHz. Default: the design's"),
+  stop: sweepEnd.optional().describe("As 2.7 GHz. Default: the design's"),
   points: z.int().min(1).max(LIMITS.sweepPoints).optional().describe("Evenly spaced. Default: the design's"),
   ifBandwidth: frequency.default(1e3).describe('Default: 1 kHz'),
-  power: quantitySchema('dBm').default(-10).describe('Of the source. Default: -10 dBm'),
+  power: quantitySchema('dBm')
+    .refine((power) => power >= -120 && power <= 30, 'No analyser puts out that power. Give -120 to 30 dBm')
+    .default(-10)
+    .describe('Of the source. Default: -10 dBm'),
   averages: z.int().min(1).max(MOST_AVERAGES).default(1).describe('Sweeps averaged in each state. Default: 1'),
 });
 

@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
 import { checkSweepSize } from '#lib/calibration';
-import { InputError, parseYaml, pathFrom, readInputBytes, readInputText, refuseBeyond } from '#lib/core';
+import { InputError, parseYaml, pathFrom, readInputBytes, readInputText, refuseBeyond, truthOf } from '#lib/core';
 import type { Place, Warn, YamlFile } from '#lib/core';
 import { loadDesign, requirePorts, type Design } from '#lib/design';
 import type { SweepSettings } from '#lib/instruments';
@@ -82,7 +82,11 @@ function statesNamed(
 }
 
 function resolveRepeats(source: YamlFile<PlanSource>, states: Design['states']): Design['states'] {
-  const { repeat } = source.value;
+  const typed = source.value.repeat;
+  // "yes" passes for a name, until it turns out that no state has it.
+  const word =
+    Array.isArray(typed) && typed.length === 1 && !states.some(({ name }) => name === typed[0]) ? typed[0] : '';
+  const repeat = truthOf(word) ?? typed;
   if (typeof repeat === 'boolean') return repeat ? states.slice(0, 1) : [];
   return statesNamed(repeat, states, 'The plan measures no state', (at) => source.placeOf(['repeat', at]));
 }

@@ -18,7 +18,7 @@ function sheetFigure(
     .union([z.number(), z.string()])
     .transform((typed, context) => {
       try {
-        const bare = typeof typed === 'number' || /^[\d\s.,+-]+(e[+-]?\d+)?$/i.test(typed);
+        const bare = typeof typed === 'number' || /^[\d\s.,+-]+([ed][+-]?\d+)?$/i.test(typed);
         if (!bare && unit !== undefined) return parseQuantity(typed, unit);
         const figure = bare ? parseQuantity(typed, '') : NaN;
         if (figure === 0 || (Math.abs(figure) > LEAST_FIGURE && Math.abs(figure) < 1e6)) return figure * size;

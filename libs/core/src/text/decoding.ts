@@ -51,6 +51,7 @@ function asTyped(text: string): string {
 
 /** No line moves. DOS programs end a file with Ctrl-Z. */
 export function withLineFeeds(text: string): string {
-  const ended = text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  const end = text.slice(-3);
+  const ended = end.includes('\x1a') ? text.slice(0, -end.length) + end.replace('\x1a', '') : text;
   return ended.includes('\r') ? ended.replace(/\r\n?/g, '\n') : ended;
 }

@@ -38,7 +38,8 @@ export function linesOf(text: string, file: string): TextLine[] {
   });
   splitLines(text, file).forEach((written, index) => {
     const trimmed = written.trim();
-    if (trimmed !== '') lines.push({ file, line: index + 1, text: trimmed, numbers });
+    // A spreadsheet saves an empty row as its delimiters.
+    if (/[^\s;]/.test(trimmed)) lines.push({ file, line: index + 1, text: trimmed, numbers });
   });
   return lines;
 }

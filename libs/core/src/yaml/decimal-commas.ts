@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import type { YamlDocument } from './document.js';
 
 /** In a list `[0,5]` is two numbers, unless a unit follows. */
-const FRACTION_IN_LIST = /^,\d+ *(?![eE][+-]?\d)[^\s\d.,\]}#][^,\]}\n]*/;
+const FRACTION_IN_LIST = /^,\d+ *(?![eEdD][+-]?\d)[^\s\d.,\]}#+*/-][^,\]}\n]*/;
 /** After a key, a bare number cannot be the next entry. */
 const FRACTION_AFTER_KEY = /^,\d+[^:,\]}\n]*(?=[,}\n])/;
 

@@ -2,6 +2,7 @@ import { Composer, isScalar, Lexer, LineCounter, Parser, visit } from 'yaml';
 import type { CST, Document, YAMLError } from 'yaml';
 import { InputError, type Place } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { splitLines } from '../text/lines.js';
 import { refuseSplitDecimals } from './decimal-commas.js';
 import { checkStructure, TOO_DEEP } from './structure.js';
 
@@ -15,13 +16,16 @@ export interface YamlDocument {
   readonly placeAt: (offset: number) => Place;
 }
 
+const BACKSLASH = 'In double quotes a backslash starts an escape. Write a path with / or in single quotes.';
 const TAB_WIDTHS = [2, 4, 8];
 
 export function parseYamlDocument(typed: string, file: string): YamlDocument {
   if (typed.length > LIMITS.yamlBytes)
     throw new InputError(`A YAML file may have ${LIMITS.yamlBytes / 2 ** 20} MiB, and this has more.`, { file });
   // Word processors turn a list's hyphen into a dash.
-  const text = typed.replace(/^([ \t]*)[\u2013\u2014](?=[ \t])/gm, '$1-');
+  const text = splitLines(typed, file)
+    .join('\n')
+    .replace(/^([ \t]*)[\u2013\u2014](?=[ \t])/gm, '$1-');
   return /^[ -]*\t[ \t]*[^\s#]/m.test(text) ? parseWithTabs(text, file) : parseWithSpaces(text, file);
 }
 
@@ -63,6 +67,9 @@ function parseWithSpaces(text: string, file: string): YamlDocument {
   const composer = new Composer({ merge: true, uniqueKeys: false });
   const documents = [...composer.compose(tokensOf(text, lineCounter, placeAt), true, text.length)];
   const [error] = documents.flatMap(({ errors }) => errors);
+  const first = error && /^(?![\s#]|---).+/m.exec(text);
+  if (first && !/^[-[{&?!;%]|[:=]/.test(first[0]))
+    throw new InputError('This is no "key: value". A title needs a "#" before it.', placeAt(first.index));
   if (error) throw new InputError(explainSyntax(error, text), placeAt(error.pos[0]));
   const [document, second] = documents.filter(
     ({ contents }) => contents && !(isScalar(contents) && contents.value === null),
@@ -70,7 +77,7 @@ function parseWithSpaces(text: string, file: string): YamlDocument {
   if (document === undefined) throw new InputError('The file is empty.', { file, line: 1 });
   if (second !== undefined)
     throw new InputError('A second document starts here. Remove the "---" line.', placeAt(second.range[0]));
-  dropCurlyQuotes(document);
+  checkQuotes(document, placeAt);
   const parsed = { document, text, placeAt, targets: checkStructure({ document, text, placeAt }) };
   refuseSplitDecimals(parsed);
   return parsed;
@@ -89,8 +96,7 @@ function* tokensOf(text: string, lineCounter: LineCounter, placeAt: YamlDocument
 }
 
 function explainSyntax({ code, message, pos: [offset] }: YAMLError, text: string): string {
-  if (code === 'BAD_DQ_ESCAPE')
-    return 'In double quotes a backslash starts an escape. Write a path with / or in single quotes.';
+  if (code === 'BAD_DQ_ESCAPE') return BACKSLASH;
   const [line] = text.slice(text.lastIndexOf('\n', offset - 1) + 1).split('\n', 1);
   if (/^\s*([!;]|\/\/)/.test(line)) return 'A comment starts with "#".';
   const unspaced = /^\s*(?:- )?(\w+)(?::\S| ?=)/.exec(line);
@@ -98,11 +104,19 @@ function explainSyntax({ code, message, pos: [offset] }: YAMLError, text: string
   return `This is not valid YAML: ${message}.`;
 }
 
-/** A word processor's quotation marks are none to YAML, and would become part of the name. */
-function dropCurlyQuotes(document: Document): void {
+function checkQuotes(document: Document, placeAt: YamlDocument['placeAt']): void {
   visit(document, {
     Scalar(_, node) {
-      const curly = node.type === 'PLAIN' ? /^[“„‘]([^“”„‘]*)[”“’]$/.exec(node.source ?? '') : null;
+      const { type, source = '', range } = node;
+      // "data\new.s2p" is valid, and holds a line feed.
+      if (
+        type === 'QUOTE_DOUBLE' &&
+        /\.(ya?ml|s\d+p|ts|csv|json|msh|stl)$/i.test(source) &&
+        /[\p{Cc}\u2028\u2029\u00a0]/u.test(source)
+      )
+        throw new InputError(BACKSLASH, placeAt(range?.[0] ?? 0));
+      // A word processor's quotation marks are none to YAML, and would become part of the name.
+      const curly = type === 'PLAIN' ? /^[“„‘]([^“”„‘]*)[”“’]$/.exec(source) : null;
       if (curly !== null) node.value = curly[1];
     },
   });

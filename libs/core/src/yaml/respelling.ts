@@ -11,6 +11,10 @@ export type Respelling = { readonly path: readonly PropertyKey[] } & (
 
 const TRUTHS = new Map(Object.entries({ true: true, yes: true, on: true, false: false, no: false, off: false }));
 
+export function truthOf(word: string): boolean | undefined {
+  return TRUTHS.get(word.toLowerCase());
+}
+
 /** The complaints that have one possible meaning: another letter case, `yes` for true, a number as text. */
 export function respellingsOf(issues: readonly Issue[], parent: readonly PropertyKey[] = []): Respelling[] {
   return issues.flatMap((issue): Respelling[] => {
@@ -57,5 +61,5 @@ function alike<Choice>(typed: unknown, choices: readonly Choice[]): Choice | und
 function meant(typed: unknown): number | boolean | undefined {
   if (typeof typed !== 'string' || mayMarkThousands(typed)) return undefined;
   const value = parseNumber(typed);
-  return Number.isFinite(value) ? value : TRUTHS.get(typed.toLowerCase());
+  return Number.isFinite(value) ? value : truthOf(typed);
 }

@@ -35,7 +35,9 @@ export function explainIssues(issues: readonly Issue[], parent: readonly Propert
     case 'unrecognized_keys': {
       const [key] = issue.keys;
       const advice = /^\w+:\S/.test(key) ? 'Put a space after the colon.' : suggest(key, knownKeysOf(issue));
-      return say(`Unknown key ${describeValue(key)}. ${advice}`, [...path, key]);
+      const kind =
+        path.length === 0 && issue.keys.length >= 3 ? ' Is this another kind of file than is asked for here?' : '';
+      return say(`Unknown key ${describeValue(key)}. ${advice}${kind}`, [...path, key]);
     }
     case 'invalid_type':
       return say(`Expected ${KINDS[issue.expected] ?? issue.expected}, found ${describeValue(issue.input)}.`);

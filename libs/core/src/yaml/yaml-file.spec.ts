@@ -37,6 +37,12 @@ it.each([
   ['sweep: "C:\\data"', 'Write a path with / or in single quotes'],
   ['sweep: []\n---\nsweep: []', 'a.yaml:2:1: A second document'],
   ['! the band\nsweep: []', 'A comment starts with "#"'],
+  ['sweep: "data\\new.s2p"', 'Write a path with / or in single quotes'],
+  ['My plan\n# of Monday\nsweep: []', 'a.yaml:1:1: This is no "key: value"'],
+  ['sweep: []\n# the li\0\0\0', 'a.yaml:2: There are zero bytes'],
+  ['a: 1\nb: 2\nc: 3', 'Is this another kind of file'],
+  ['sweep: { <<: { start: 1G, Start: 2G }, points: 3 }', 'Unknown key "Start"'],
+  ['sweep: [3,40+$a]', 'sweep[1]: "40+$a" is not a frequency'],
   ['sweep: &loop [*loop]', 'a.yaml:1:15: *loop needs an anchor'],
   ['# nothing', 'a.yaml:1: The file is empty.'],
 ])('explains %j', (text, message) => {

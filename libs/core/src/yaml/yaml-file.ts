@@ -47,6 +47,8 @@ function dataOf({ document }: YamlDocument, file: string): unknown {
 /** Finds a document's nodes by their paths, through aliases and merged mappings. */
 class Nodes {
   private readonly pairs = new Map<YAMLMap, Map<string, Pair>>();
+  /** By key, the mapping that it is written in, and not one that merges it. */
+  private readonly owners = new Map<unknown, YAMLMap>();
 
   constructor(private readonly parsed: YamlDocument) {}
 
@@ -79,9 +81,8 @@ class Nodes {
     };
     for (const respelling of respellings) {
       const { node, key } = this.at(respelling.path);
-      const parent = this.at(respelling.path.slice(0, -1)).node;
       if (!('key' in respelling)) set(node, respelling.value);
-      else if (isMap(parent) && !parent.has(respelling.key)) set(key, respelling.key);
+      else if (this.owners.get(key)?.has(respelling.key) === false) set(key, respelling.key);
     }
     this.pairs.clear();
     return changed;
@@ -99,6 +100,7 @@ class Nodes {
       const key = isScalar(pair.key) ? pair.key.value : undefined;
       if (typeof key !== 'symbol') {
         pairs.set(String(key), pair);
+        this.owners.set(pair.key, map);
         continue;
       }
       const merged = this.resolve(pair.value);

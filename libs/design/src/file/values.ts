@@ -25,7 +25,7 @@ interface KnownParameter {
 const NUMBER = String.raw`(\d+\.?\d*(?:e[+-]?\d+)?|\.\d+)`;
 const SCALED_PARAMETER = new RegExp(String.raw`^(?:${NUMBER}\s*\*\s*)?\$(\w+)(?:\s*([*/])\s*${NUMBER})?$`, 'i');
 /** Before a sign that is not an exponent's. */
-const BEFORE_SIGN = /(?<!(?:^|[^\w$])[\d.]+[eE])(?=[+-])/;
+const BEFORE_SIGN = /(?<!(?:^|[^\w$])[\d.]+[eEdD])(?=[+-])/;
 
 /** A bare length is in the design's units; any other bare number is in SI. */
 export function parseInUnit(typed: string | number, unit: Unit, metresPerUnit: number): number {

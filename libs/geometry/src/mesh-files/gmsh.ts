@@ -20,6 +20,7 @@ export function parseGmsh(text: string, file: string, warn?: Warn): Facets {
   const reader = new WordReader(linesOf(text, file));
   const mesh = new GmshMesh(reader);
   let blocks = false;
+  let hasElements = false;
   while (!reader.done) {
     const section = reader.keyword('a section');
     if (section === '$meshformat') {
@@ -31,11 +32,13 @@ export function parseGmsh(text: string, file: string, warn?: Warn): Facets {
     } else if (section === '$elements') {
       (blocks ? readElementBlocks : readElementList)(reader, mesh);
       reader.expect('$EndElements');
+      hasElements = true;
     } else if (section.startsWith('$')) {
       const end = `$end${section.slice(1)}`;
       while (reader.keyword(end) !== end);
     }
   }
+  if (!hasElements) throw reader.error('The file ends before $Elements: it is cut short, or was saved before meshing.');
   for (const note of mesh.notes) warn?.(atPlace({ file }, note));
   return mesh;
 }

@@ -96,6 +96,7 @@ describe('parseMeshFile', () => {
     ['STL with a title, decimal commas and D exponents', `Plate\n${asciiStl(HALVES).replaceAll(' 4 ', ' 0,4D+01 ')}`],
     ['Gmsh in lower case', VERSION_2.toLowerCase()],
     ['binary STL', binaryStl(HALVES)],
+    ['binary STL that is padded', Buffer.concat([binaryStl(HALVES), Buffer.alloc(72)])],
   ])('reads %s', (_, content) => {
     const { mesh, area, openLength, warnings } = parse(content);
     expect(area).toBeCloseTo(12, 9);
@@ -112,7 +113,8 @@ describe('parseMeshFile', () => {
     [VERSION_2.replace('3 2 0 10', '3 21 0 10'), /^part:15: Element type 21/],
     [VERSION_2.replace('$Elements\n3', '$Elements\n2'), /^part:15: Expected \$EndElements/],
     [VERSION_2.slice(0, VERSION_2.indexOf('3 2 0')), /^part:14: .*cut short/],
-    [VERSION_2.slice(0, VERSION_2.indexOf('$Elements')), /^part: The file holds no triangles/],
+    [VERSION_2.slice(0, VERSION_2.indexOf('$Elements')), /^part:10: The file ends before \$Elements/],
+    [VERSION_2.replace(/\$Elements[^]*/, '$Elements\n0\n$EndElements\n'), /^part: The file holds no triangles/],
     [asciiStl(HALVES).replace('vertex 4 0 0\n', ''), /^part:6: A facet has three vertices, not 2/],
     [asciiStl(HALVES).replace('endsolid part', ''), /^part:15: .*cut short/],
     [binaryStl(HALVES).subarray(0, 150), /should have 184 bytes, but it has 150/],

@@ -36,7 +36,9 @@ export function parseMeshFile(bytes: Uint8Array, file: string, metresPerUnit: nu
 function parseAnyFormat(bytes: Uint8Array, file: string, warn?: Warn): Facets {
   if (bytes.length === 0) throw new InputError('The file is empty.', { file });
   const promised = binaryStlLength(bytes);
-  if (promised === bytes.length) return parseBinaryStl(bytes, file);
+  // Some programs pad the file with zeros.
+  if (promised !== undefined && promised <= bytes.length && bytes.subarray(promised).every((byte) => byte === 0))
+    return parseBinaryStl(bytes, file);
   const text = decodeText(bytes);
   // Binary Gmsh starts as text, and has a message of its own.
   if (/^[ \t]*\$MeshFormat\b/im.test(text)) return parseGmsh(text.split('\0', 1)[0], file, warn);

@@ -1,4 +1,4 @@
-import { InputError, linesOf, quote } from '#lib/core';
+import { InputError, LIMITS, linesOf, quote, refuseBeyond } from '#lib/core';
 import type { Vector3 } from '#lib/numerics';
 import type { Facets } from '../topology.js';
 import { keywordOn, WordReader } from './word-reader.js';
@@ -14,6 +14,7 @@ export function binaryStlLength(bytes: Uint8Array): number | undefined {
 
 export function parseBinaryStl(bytes: Uint8Array, file: string): Facets {
   const view = viewOf(bytes);
+  refuseBeyond(LIMITS.meshTriangles, view.getUint32(80, true), 'triangles', { file });
   const points: Vector3[] = [];
   for (let facet = 0; facet < view.getUint32(80, true); facet++) {
     for (const offset of [12, 24, 36]) {

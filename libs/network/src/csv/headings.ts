@@ -7,11 +7,11 @@ export type Part = 'real' | 'imaginary' | 'level' | 'magnitude' | 'size' | 'degr
 export type Column =
   | { readonly kind: 'frequency'; readonly unit: string }
   | { readonly kind: 'value'; readonly part: Part; readonly ports?: readonly [number, number] }
-  | { readonly kind: 'other' };
+  | { readonly kind: 'other'; readonly ports?: readonly [number, number] };
 
 const FREQUENCY = /^(?:data )?(?:f|freq|frequency|frequenz|stimulus)(?: in)?(?: ([kmg]?hz))?$/;
 const SIZE = '(?:mag|magnitude|abs|amp|amplitude)';
-const ANGLE = '(?:unwrapped )?(?:phase|ph|ang|angle|arg)';
+const ANGLE = '(?:unwrapped )?(?:phase|ph|c?ang|angle|arg)';
 /** A heading's words must all be known, so that "S11 impedance real" is not taken for an S-parameter. */
 const PARTS = Object.entries({
   real: '(?:re|real)(?: part)?(?: u)?',
@@ -23,6 +23,7 @@ const PARTS = Object.entries({
   radians: `(?:${ANGLE} )?rad(?:ians?)?(?: rad)?`,
   angle: ANGLE,
 }).map(([part, words]) => [part as Part, new RegExp(`^(?:${words})$`)] as const);
+const SECOND_PARTS: readonly Part[] = ['imaginary', 'degrees', 'radians', 'angle'];
 
 /** `above` are the lines before the headings, where Anritsu lists its traces' parameters. */
 export function readHeadings(headings: readonly string[], above: readonly string[]): Column[] {
@@ -31,27 +32,42 @@ export function readHeadings(headings: readonly string[], above: readonly string
       .findLast((line) => /^\W*parameter\b/i.test(line))
       ?.match(/[^\s,;:"]+/g)
       ?.slice(1) ?? [];
-  return headings.map((heading) => {
-    const trace = /^\w+?(\d+)(\.\w+)?$/.exec(heading)?.[1];
-    const named = findEntry(heading);
-    const entry = named ?? (trace === undefined ? undefined : findEntry(listed[Number(trace) - 1] ?? ''));
-    const words = wordsIn(named?.rest ?? heading);
-    const frequency = FREQUENCY.exec(words);
-    if (frequency !== null) return { kind: 'frequency', unit: frequency[1] ?? '' };
-    const [part] = PARTS.find(([, pattern]) => pattern.test(words)) ?? [];
-    if (part === undefined || (entry === undefined && listed.length > 0 && trace !== undefined))
-      return { kind: 'other' };
-    return { kind: 'value', part, ports: entry?.ports };
-  });
+  const columns: Column[] = [];
+  for (const heading of headings) {
+    const column = readHeading(heading, listed);
+    const before = columns.at(-1);
+    // In "S11 (dB),Phase (deg)" the second part goes with the first.
+    const follows =
+      column.kind === 'value' && !column.ports && before?.kind === 'value' && SECOND_PARTS.includes(column.part);
+    columns.push(follows && !SECOND_PARTS.includes(before.part) ? { ...column, ports: before.ports } : column);
+  }
+  return columns;
 }
 
-/** In lower case, without the names of traces and channels. A memory trace keeps "mem", and so is not understood. */
-function wordsIn(text: string): string {
-  const plain = text
+function readHeading(heading: string, listed: readonly string[]): Column {
+  const named = findEntry(heading);
+  const numbered = named === undefined && listed.length > 0 ? /^(\D+)(\d+)(\.\w+)?$/.exec(heading) : null;
+  const ports = (numbered ? findEntry(listed[Number(numbered[2]) - 1] ?? '') : named)?.ports;
+  const rest = withoutNames(numbered ? numbered[1] + (numbered[3] ?? '') : (named?.rest ?? heading));
+  const words = (rest.match(/\p{L}+/gu) ?? []).join(' ');
+  const frequency = FREQUENCY.exec(words);
+  if (frequency !== null) return { kind: 'frequency', unit: frequency[1] ?? '' };
+  // A power, a percentage, or 10 log.
+  const isDerived = /[\d%^*]/.test(rest);
+  const [part] = PARTS.find(([, pattern]) => pattern.test(words)) ?? [];
+  return part === undefined || isDerived || (numbered && !ports)
+    ? { kind: 'other', ports }
+    : { kind: 'value', part, ports };
+}
+
+/** In lower case, without the name of a trace, a channel or a variation. A memory trace keeps its name, and is passed over. */
+function withoutNames(text: string): string {
+  return text
     .toLowerCase()
-    .replace(/(trace|trc|tr|ch)\s?\d+/g, ' ')
+    .replace(/^(re|im|db|mag|ang):(?!mem\d).*_ $/, '$1')
+    .replace(/(trace|trc|tr|ch)\s?\d+| - \w+='.*/g, ' ')
+    .replace('db20', 'db')
     .replace(/\|\s*\|/, ' abs ')
     .replace('°', ' deg ')
     .replace('∠', ' angle ');
-  return (plain.match(/\p{L}+/gu) ?? []).join(' ');
 }

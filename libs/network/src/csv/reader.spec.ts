@@ -30,6 +30,13 @@ const ONE_PORTS = Object.entries({
   'thousands marks': 'Freq (Hz),|S11|,∠S11\n"2,400,000,000",0.5,90\n"2,500,000,000",0.1,180\n',
   'units in the cells': 'frequency;s11_re;s11_im\n2,4 GHz;0;0,5\n2500 MHz;-0,1;0\n',
   'a row of units': 'Frequency,S11,S11 Phase\n[MHz],dB,deg\n2400,-6.0206,90\n2500,-20,180\n',
+  'R&S, with a renamed trace': 'freq[Hz];re:Ant_1_S11;im:Ant_1_S11;\n2.4e9;0;0.5;\n2.5e9;-0.1;0;\n',
+  'titles that read like headings':
+    'S11 vs frequency\n! Frequency, S11 and more\nf (GHz),S11 (dB),Phase (º)\n# frequency domain data\n2.4,-6.0206,90\n2.5,-20,180\n',
+  'a variation of HFSS': `"Freq [GHz]","dB(St(Port1,Port1)) [] - L='5mm'","cang_deg(St(Port1,Port1)) [deg] - L='5mm'"\n2.4,-6.0206,90\n2.5,-20,180\n`,
+  'blanks before units': 'Freq (GHz)  S11 (dB)  S11 (deg)\n2.4 -6.0206 90\n2.5 -20 180\n',
+  'a phase, and the same unwrapped':
+    'Frequency,S11_Magnitude,S11_Unwrapped Phase,S11_Phase\n2.4e9,-6.0206,450,90\n2.5e9,-20,540,180\n',
   blanks: '% freq/MHz reS11 imS11\n 2400  0  0.5\n 2500 -0.1  0\n',
 });
 const TWO_PORT =
@@ -52,6 +59,14 @@ describe('reading CSV', () => {
     expect([references[0][0].re, comments]).toEqual([75, ['Z0 (ohm): 75']]);
   });
 
+  it.each([
+    `! Z0: 7.500000E+01\n${HEADINGS}1e9,0,0\n`,
+    `Reference impedance,0.075 kohm\n${HEADINGS}1e9,0,0\n`,
+    'f (GHz),S11 re,S11 im,Ref.Imp. [Re],Ref.Imp. [Im]\n1,0,0,75,0\n',
+  ])('takes 75 Ω from %j', (text) => {
+    expect(read(text)).toMatchObject({ references: [[{ re: 75, im: 0 }]], warnings: [] });
+  });
+
   it('tells the format by its content under another name', () => {
     expect(read(`${HEADINGS}1e9,0.5,0\n`, 'a.txt').s).toEqual(read('! a, b\n# GHz S RI R 50\n1 0.5 0\n', 'a.csv').s);
   });
@@ -63,6 +78,9 @@ describe('reading CSV', () => {
     ['is read as linear', 'Frequency,S11_Magnitude,S11_Phase\n1e9,0.3,80\n'],
     ['Are these impedances', `${HEADINGS}1e9,48,-3\n`],
     ['return losses with the opposite sign', 'Freq(Hz),S11(DB),S11(DEG)\n1e9,12,30\n'],
+    ['The reference is taken to be 50 Ω', `! transformer, Z0 = 35 ohm\n${HEADINGS}1e9,0,0\n`],
+    ['"S21 delay" is not understood', 'Freq(Hz),S11 re,S11 im,S21 delay\n1e9,0,0,1\n'],
+    ['The highest frequency is 1000000 THz', 'Freq(GHz),S11 re,S11 im\n1e9,0,0\n'],
     ['may be cut off', `${HEADINGS}1e9,0.25,0.2`],
   ])('warns: %s', (warning, text) => {
     expect(read(text).warnings).toEqual([expect.stringContaining(warning)]);
@@ -83,6 +101,10 @@ describe('reading CSV', () => {
     [':3: Frequencies must rise, but 1 GHz is repeated', `${HEADINGS}1.00E+09,0,0\n1.00E+09,0,0\n`],
     [':2: This point holds an infinite value', `${HEADINGS}1e9,9.91E37,0\n`],
     [':2: "#N/A" under "Freq(Hz)"', `${HEADINGS}#N/A,0,0\n2e9,0,0\n`],
+    [':2: "145.779.162" has thousands marks', 'Freq(Hz);S11(MAG);S11(DEG)\n1500000000;0.563880;145.779.162\n'],
+    [':1: "S11 (deg)" lacks its magnitude', 'Freq(Hz),|S11|^2,S11 (deg)\n1e9,0.25,10\n'],
+    [':1: "S11 mag" is nowhere negative', 'Freq(Hz),S11 mag,S11 deg,S21 mag,S21 deg\n1e9,0.1,0,-20,0\n'],
+    [':1: The stated references differ', 'f (GHz),S11 re,S11 im,Z0\n1,0,0,75\n2,0,0,73\n'],
     [':2: An empty cell under "S11(REAL)"', `${HEADINGS}1e9,,0\n`],
     [':3: The table has a BEGIN but no END', `BEGIN CH1_DATA\n${HEADINGS}1e9,0,0\n`],
     [

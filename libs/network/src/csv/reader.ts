@@ -4,26 +4,21 @@ import {
   InputError,
   LIMITS,
   LOWEST_PLAUSIBLE_FREQUENCY,
-  parseNumber,
   quote,
   refuseBeyond,
   Table,
   type Warn,
 } from '#lib/core';
-import { ComplexMatrix, magnitude } from '#lib/numerics';
+import { ComplexMatrix } from '#lib/numerics';
 import { entryName, MIXED_MODE_ENTRY } from '../entry-names.js';
 import { sameFrequency } from '../interpolation.js';
-import { createNetwork, traceOf, type Network } from '../network.js';
+import { createNetwork, type Network } from '../network.js';
 import { checkFrequency, checkValues } from '../point-checks.js';
-import { DEFAULT_RESISTANCE, type ValueFormat } from '../touchstone/option-line.js';
+import type { ValueFormat } from '../touchstone/option-line.js';
 import { fromPair } from '../touchstone/values.js';
 import { readHeadings, type Column } from './headings.js';
+import { referenceOf } from './reference.js';
 import { tracesOf, type Trace } from './traces.js';
-
-const REFERENCE =
-  /\b(?:z0|(?:reference|system) impedance)\b(?: ?[([](?:ohms?|\u03a9)[)\]])?[\s,;:="]+(\d+(?:[.,]\d+)?)/i;
-/** Raw sweeps pass 1 by a little. */
-const LARGEST_REFLECTION = 1.5;
 
 /** An analyser's CSV export, whose headings name each column's S-parameter and form. */
 export function parseNetworkCsv(text: string, file: string, warn?: Warn): { network: Network; format: ValueFormat } {
@@ -44,11 +39,9 @@ export function parseNetworkCsv(text: string, file: string, warn?: Warn): { netw
     return matrix;
   });
   const comments = table.above
-    .map((line) => line.replace(/^"?[\s!#%]*|[\s,;"]*$/g, ''))
+    .map((line) => /[^\s!#%",;](.*[^\s,;"])?/.exec(line)?.[0] ?? '')
     .filter((line) => line !== '' && !/^begin\b/i.test(line));
-  const stated = parseNumber(REFERENCE.exec(comments.join('\n'))?.[1] ?? '');
-  const network = { ...createNetwork(frequencies, s, stated > 0 ? stated : DEFAULT_RESISTANCE), comments };
-  warnOfGain(network, file, warn);
+  const network = { ...createNetwork(frequencies, s, referenceOf(table, comments, warn)), comments };
   return { network, format: traces[0].format };
 }
 
@@ -56,7 +49,7 @@ export function parseNetworkCsv(text: string, file: string, warn?: Warn): { netw
 function findTable(text: string, file: string, warn?: Warn): Table {
   const marker = /^(begin|end)\b/i;
   if (text.trim() === '') throw new InputError('The file is empty.', { file });
-  const table = Table.find(text, file, { isHeading, marker }, warn);
+  const table = Table.find(text, file, { isHeading, marker, mostPoints: LIMITS.filePoints }, warn);
   if (table === undefined) {
     throw new InputError(
       'There is no Touchstone option line, and no line of CSV headings such as "Freq(Hz),S11(REAL),S11(IMAG)". ' +
@@ -73,13 +66,10 @@ function findTable(text: string, file: string, warn?: Warn): Table {
   return table;
 }
 
-/** A line of settings, such as "Frequency,1 GHz", has numbers. */
 function isHeading(cells: readonly string[], above: readonly string[]): boolean {
-  if (cells.filter((cell) => cell !== '').length < 2 || cells.some((cell) => /^[+-]?\.?\d/.test(cell))) return false;
-  const columns = readHeadings(cells, above);
   return (
-    columns.some(({ kind }) => kind === 'frequency') &&
-    cells.some((cell, index) => columns[index].kind === 'value' || /s[a-z]{0,2}\d\d|data/i.test(cell))
+    cells.filter((cell) => cell !== '').length >= 2 &&
+    readHeadings(cells, above).some(({ kind }) => kind === 'frequency')
   );
 }
 
@@ -132,14 +122,4 @@ function arrange(traces: readonly Trace[], { headingPlace }: Table, warn?: Warn)
     warn?.(atPlace(headingPlace, `The analyser's port ${ports.join(', ')} is read as port ${numbered}.`));
   }
   return grid;
-}
-
-/** What a screen shows is often not S: a return loss has the other sign, and a Smith chart's readout is in Ω. */
-function warnOfGain(network: Network, file: string, warn?: Warn): void {
-  for (let port = 0; port < network.ports; port++) {
-    const above = traceOf(network, port, port).filter((value) => magnitude(value) > LARGEST_REFLECTION).length;
-    if (above <= network.frequencies.length / 10) continue;
-    const question = 'Are these impedances, or return losses with the opposite sign?';
-    warn?.(atPlace({ file }, `|${entryName(port, port)}| is far above 1 at ${above} points. ${question}`));
-  }
 }

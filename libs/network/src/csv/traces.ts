@@ -10,6 +10,8 @@ export interface Trace {
   readonly second: readonly number[];
 }
 
+type Value = Extract<Column, { kind: 'value' }> & { readonly index: number };
+
 const EXAMPLE = 'such as "S11(REAL)" and "S11(IMAG)", or "S11(DB)" and "S11(DEG)"';
 const ADVICE = 'Export real and imaginary parts, or Touchstone.';
 
@@ -25,53 +27,69 @@ export function tracesOf(table: Table, columns: readonly Column[], warn?: Warn):
   }
   if (named.length === 0) warn?.(atPlace(place, 'The headings name no S-parameter, so the data is read as S11.'));
 
-  const entries = new Map<string, { ports: readonly [number, number]; parts: Map<Part, number> }>();
-  for (const { ports = [1, 1] as const, part, index } of used) {
-    const entry = entries.get(ports.join()) ?? { ports, parts: new Map<Part, number>() };
-    const twin = entry.parts.get(part);
-    if (twin !== undefined && table.rows.some(({ cells }) => cells[twin] !== cells[index])) {
-      const [a, b] = [twin, index].map((column) => quote(table.headings[column]));
-      throw errorAt(place, `${a} and ${b}, in columns ${twin + 1} and ${index + 1}, mean the same. Keep one of them.`);
-    }
-    entries.set(ports.join(), entry);
-    entry.parts.set(part, index);
+  const entries = new Map<string, Value[]>();
+  for (const value of used) {
+    const key = (value.ports ?? [1, 1]).join();
+    if (!entries.has(key)) entries.set(key, []);
+    entries.get(key)?.push(value);
   }
+  const lost = columns.findIndex(
+    (column) => column.kind === 'other' && column.ports && !entries.has(column.ports.join()),
+  );
+  if (lost >= 0)
+    warn?.(atPlace(place, `${quote(table.headings[lost])} is not understood, and its S-parameter is left out.`));
 
-  // Analysers save all traces in one form, so one column's values speak for the others.
-  const shows = (part: Part, test: (value: number) => boolean): (() => boolean) => {
-    let found: boolean | undefined;
-    return () =>
-      (found ??= used.some((column) => column.part === part && table.numbers(column.index, true).some(test)));
-  };
-  const sizesAreLevels = shows('size', (value) => value < 0);
-  const anglesAreDegrees = shows('angle', (value) => Math.abs(value) > 2 * Math.PI + 0.01);
+  const chosen = [...entries.values()].map((values) => choosePair(values, table));
+  const shows = ({ index }: Value, test: (value: number) => boolean): boolean => table.numbers(index, true).some(test);
+  // Analysers save all traces in one form, so one column's angles speak for the others.
+  const anglesAreDegrees = chosen.some(
+    ([, second]) => second.part === 'angle' && shows(second, (angle) => Math.abs(angle) > 2 * Math.PI + 0.01),
+  );
+  const sizes = chosen.flatMap(([first]) => (first.part === 'size' ? first : []));
+  const unsigned = sizes.filter((size) => !shows(size, (value) => value < 0));
+  const nameOf = ({ index }: Value): string => quote(table.headings[index]);
+  if (unsigned.length > 0 && unsigned.length < sizes.length)
+    throw errorAt(place, `${nameOf(unsigned[0])} is nowhere negative, but others are. End each with (dB) or (linear).`);
+  // LibreVNA's "Magnitude" is in dB, and the "mag" of others is not.
+  if (unsigned.length > 0 && /magnitude/i.test(nameOf(unsigned[0])))
+    warn?.(atPlace(place, `${nameOf(unsigned[0])} is read as linear. If it is in dB, end it with (dB).`));
 
-  return [...entries.values()].map(({ ports, parts }): Trace => {
-    const column = (...wanted: Part[]): [Part, number] | undefined =>
-      wanted.flatMap((part) => [...parts].filter(([each]) => each === part)).at(0);
-    const [real, imaginary] = [parts.get('real'), parts.get('imaginary')];
-    if (real !== undefined && imaginary !== undefined)
-      return { ports, format: 'RI', first: table.numbers(real), second: table.numbers(imaginary) };
-
-    const [size, phase] = [column('level', 'magnitude', 'size'), column('degrees', 'radians', 'angle')];
-    if (size === undefined || phase === undefined) {
-      const lacking = size !== undefined ? 'phase' : phase !== undefined ? 'magnitude' : 'other part';
-      const [index] = parts.values();
-      throw errorAt(place, `${quote(table.headings[index])} lacks its ${lacking}, and is no complex value. ${ADVICE}`);
-    }
-    const isLevel = size[0] === 'level' || (size[0] === 'size' && sizesAreLevels());
-    const [first, angles] = [table.numbers(size[1], isLevel), table.numbers(phase[1])];
+  return chosen.map(([size, phase]): Trace => {
+    const { ports = [1, 1] } = size;
+    const isLevel = size.part === 'level' || (size.part === 'size' && unsigned.length === 0);
+    const [first, second] = [table.numbers(size.index, isLevel), table.numbers(phase.index)];
+    if (size.part === 'real') return { ports, format: 'RI', first, second };
     const negative = isLevel ? -1 : first.findIndex((value) => value < 0);
-    if (negative >= 0)
-      throw table.errorIn(negative, `${quote(table.headings[size[1]])} is negative here. Is it in dB?`);
-    // LibreVNA's "Magnitude" is in dB, and the "mag" of others is not.
-    if (size[0] === 'size' && !isLevel && /magnitude/i.test(table.headings[size[1]]))
-      warn?.(atPlace(place, `${quote(table.headings[size[1]])} is read as linear. If it is in dB, end it with (dB).`));
-    if (phase[0] === 'angle' && !anglesAreDegrees() && angles.some((value) => value !== 0)) {
-      const heading = quote(table.headings[phase[1]]);
-      throw errorAt(place, `${heading} could be in degrees or in radians. End it with (deg) or (rad).`);
-    }
-    const second = phase[0] === 'radians' ? angles.map((value) => (value * 180) / Math.PI) : angles;
-    return { ports, format: isLevel ? 'DB' : 'MA', first, second };
+    if (negative >= 0) throw table.errorIn(negative, `${nameOf(size)} is negative here. Is it in dB?`);
+    if (phase.part === 'angle' && !anglesAreDegrees && second.some((value) => value !== 0))
+      throw errorAt(place, `${nameOf(phase)} could be in degrees or in radians. End it with (deg) or (rad).`);
+    const degrees = phase.part === 'radians' ? second.map((value) => (value * 180) / Math.PI) : second;
+    return { ports, format: isLevel ? 'DB' : 'MA', first, second: degrees };
   });
+}
+
+/** Of one S-parameter's columns, the two that make its complex value. */
+function choosePair(values: readonly Value[], table: Table): [Value, Value] {
+  const nameOf = ({ index }: Value): string => quote(table.headings[index]);
+  const isUnwrapped = (value: Value): number => Number(/unwrapped/i.test(nameOf(value)));
+  const find = (...parts: Part[]): Value | undefined => {
+    const part = parts.find((wanted) => values.some((value) => value.part === wanted));
+    const [first, ...others] = values
+      .filter((value) => value.part === part)
+      .sort((a, b) => isUnwrapped(a) - isUnwrapped(b));
+    const twin = others.find(
+      (other) =>
+        isUnwrapped(other) === isUnwrapped(first) &&
+        table.rows.some(({ cells }) => cells[other.index] !== cells[first.index]),
+    );
+    if (twin === undefined) return first;
+    const both = `${nameOf(first)} and ${nameOf(twin)}, in columns ${first.index + 1} and ${twin.index + 1},`;
+    throw errorAt(table.headingPlace, `${both} mean the same. Keep one of them.`);
+  };
+  const [real, imaginary] = [find('real'), find('imaginary')];
+  if (real && imaginary) return [real, imaginary];
+  const [size, phase] = [find('level', 'magnitude', 'size'), find('degrees', 'radians', 'angle')];
+  if (size && phase) return [size, phase];
+  const lacking = size ? 'phase' : phase ? 'magnitude' : 'other part';
+  throw errorAt(table.headingPlace, `${nameOf(values[0])} lacks its ${lacking}, and is no complex value. ${ADVICE}`);
 }

@@ -35,6 +35,13 @@ export function parseResistance(word: string, line: Line, source: Source): numbe
   throw source.error(line, `A reference must be a real resistance above 0 Ω, not ${quote(word)}.`);
 }
 
+/** Whether a line is an option line and nothing else, and so no title that happens to start with "#". */
+export function readsAsOptions(content: string): boolean {
+  if (!content.startsWith('#')) return false;
+  const words = resistanceWords(content.slice(1));
+  return /[a-z]/i.test(content) && words.every((word) => /^([kmg]?hz|[syzhg]|ri|ma|db|r?=?[\d.,]*)$/i.test(word));
+}
+
 /** Fields come in any order, so each is known by its value. */
 export function parseOptionLine(line: Line, source: Source): OptionLine {
   const words = resistanceWords(line.content.slice(1).replace(/\bR ?=?(?= ?\d)/i, 'R '));

@@ -101,6 +101,7 @@ describe('reading Touchstone', () => {
   it.each([
     ['a last number that cannot be checked', `${OPTIONS}1 0 0.5`, 'may be cut off', 50],
     ['a title', `2.4 GHz patch\n${OPTIONS}1 0 0\n`, ':1: "2.4 GHz patch" is no data', 50],
+    ['a title behind #', `# Measured on Monday\n${OPTIONS}1 0 0\n`, ':1: "# Measured on Monday" is no data', 50],
     ['headings', `${OPTIONS}freq re im\n1 0 0\n`, ':2: "freq re im" is no data', 50],
     ['mixed-mode names in a comment', `! freq ReSdd11 ImSdd11\n${OPTIONS}1 0 0\n`, 'mixed-mode', 50],
     ['raw HFSS data without impedances', '!Data is not renormalized\n# GHz\n1 0 0\n', '50 Ω is assumed', 50],

@@ -1,5 +1,5 @@
 import { parseNumber, quote, wordsOf } from '#lib/core';
-import { parseOptionLine, type OptionLine } from './option-line.js';
+import { parseOptionLine, readsAsOptions, type OptionLine } from './option-line.js';
 import type { Line, Source } from './source.js';
 
 const KEYWORDS = [
@@ -46,6 +46,9 @@ export function splitSections(source: Source): Sections {
   let options: OptionLine | undefined;
   let current: KeywordName | undefined;
 
+  let anyOptions: boolean | undefined;
+  const hasOptionLine = (): boolean => (anyOptions ??= source.lines.some(({ content }) => readsAsOptions(content)));
+
   for (const line of source.lines) {
     const { content, comment } = line;
     if (current === 'Begin Information' && !/^\[\s*end[\s_]+information/i.test(content)) {
@@ -55,6 +58,9 @@ export function splitSections(source: Source): Sections {
       else (keywords.has('Noise Data') ? noise : network).push(line);
     } else if (current === 'End') {
       throw source.error(line, 'There is more after [End]. Remove it, or move [End] to the end.');
+    } else if (options === undefined && content.startsWith('#') && !readsAsOptions(content) && hasOptionLine()) {
+      comments.push(content.slice(1).trim());
+      titles.push(line);
     } else if (content.startsWith('#')) {
       if (options === undefined) options = parseOptionLine(line, source);
       else if (content !== options.line.content)

@@ -42,7 +42,9 @@ export function readHeading(written: string): Heading {
   if (call !== null) text = `${call[1] === undefined ? 'phase' : ''}${text.slice(call[0].length)}`;
   const unit = (call?.[1] ?? call?.[2] ?? suffix?.[1] ?? suffix?.[2] ?? '').replace(/\s/g, '');
   const name = text.replace(/^\|(.*)\|$/, 'abs$1').replace(/[^\p{L}\d]/gu, '');
-  return { written: written.trim(), unit, ...meaningOf(name, unit) };
+  const meaning = meaningOf(name, unit);
+  // Ten times the logarithm is a level of a gain, but not of a field.
+  return { written: written.trim(), unit, ...(call?.[0] === 'db10' && !meaning.gainKind ? {} : meaning) };
 }
 
 function meaningOf(name: string, unit: string): Pick<Heading, 'role' | 'gainKind'> {

@@ -1,4 +1,4 @@
-import { errorAt, InputError, quote, Table, type TextLine } from '#lib/core';
+import { errorAt, InputError, quote, Table, type TextLine, type Warn } from '#lib/core';
 import { readHeading, type Heading, type Role } from './csv-headings.js';
 
 /** A heading, and where it stands. */
@@ -12,13 +12,13 @@ export interface PatternTable {
   readonly columns: readonly Column[];
 }
 
-export function findPatternTable(text: string, lines: readonly TextLine[]): PatternTable {
+export function findPatternTable(text: string, lines: readonly TextLine[], warn?: Warn): PatternTable {
   const { file } = lines[0];
   const isHeading = (cells: readonly string[]): boolean => {
     const roles = cells.map((cell) => readHeading(cell).role);
-    return roles.includes('theta') && roles.includes('phi') && !cells.some((cell) => /^[+-]?[\d.]+$/.test(cell));
+    return roles.includes('theta') && roles.includes('phi');
   };
-  const table = Table.find(text, file, { isHeading });
+  const table = Table.find(text, file, { isHeading }, warn);
   if (table !== undefined)
     return { table, columns: table.headings.map((written, index) => ({ ...readHeading(written), index })) };
   const foreign = lines.find((line) => /\b(azimuth|elevation|az|el)(\b|_)/i.test(line.text));

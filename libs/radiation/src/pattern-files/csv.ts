@@ -1,4 +1,4 @@
-import { errorAt, LOWEST_PLAUSIBLE_FREQUENCY, withPlace, type Table, type TextLine } from '#lib/core';
+import { errorAt, LOWEST_PLAUSIBLE_FREQUENCY, withPlace, type Table, type TextLine, type Warn } from '#lib/core';
 import { complex, polar, type Complex } from '#lib/numerics';
 import type { PatternPoint, SampledPattern } from '../sampled/sampled-pattern.js';
 import type { Component } from './csv-headings.js';
@@ -15,8 +15,8 @@ const NEEDED =
   'Each of Etheta and Ephi needs two columns: "re" and "im", or "mag" and "phase", as in "re Etheta (V)" or "phase Ephi (deg)".';
 
 /** A table with a row for each direction, in any order, and for each port and frequency if it has those columns. */
-export function parseCsv(text: string, lines: readonly TextLine[]): SampledPattern[] {
-  const found = findPatternTable(text, lines);
+export function parseCsv(text: string, lines: readonly TextLine[], warn?: Warn): SampledPattern[] {
+  const found = findPatternTable(text, lines, warn);
   const { table } = found;
   const [thetas, phis] = anglesOf(found);
   const frequencies = frequenciesOf(found);

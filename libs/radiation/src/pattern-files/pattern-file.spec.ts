@@ -49,6 +49,11 @@ describe('CSV', () => {
     else expect(() => foldPattern(parse(text)[0])).toThrow(/lacks the phase.*Not understood: "mag Etheta \(W\)"/);
   });
 
+  it('does not take ten times the logarithm of a field for its level', () => {
+    const [pattern] = parse('theta,phi,dB10(rETheta),phase Etheta,dB10(rEPhi),phase Ephi\n10,0,3,90,3,90');
+    expect(pattern.whyNoField).toContain('Not understood: "dB10(rETheta)"');
+  });
+
   it('tells ports and frequencies apart, and makes the user choose', () => {
     const rows = ['A,900', 'B,900', 'A,1800', 'B,1800'].map((start, index) => `${start},10,0,${index},0,0,0`);
     const patterns = parse(`port,f (MHz),theta,phi,${FIELDS}\n${rows.join('\n')}`);
@@ -185,6 +190,12 @@ describe('every format', () => {
         ]);
     },
   );
+
+  it.each(SAMPLES)('says when .%s may have lost the end of its last number', (ending, sample) => {
+    const warnings: string[] = [];
+    parsePatternFile(sample.trimEnd(), `f.${ending}`, (warning) => warnings.push(warning));
+    expect(warnings).toEqual([expect.stringContaining('may be cut off')]);
+  });
 
   it.each(SAMPLES)('answers damage to .%s with an input error or with finite fields', (ending, sample) => {
     fuzz([sample], ['#Origin: (', '(dB)', 'Frequency '], (text) =>

@@ -1,4 +1,4 @@
-import { formatQuantity, InputError, linesOf, type TextLine } from '#lib/core';
+import { formatQuantity, InputError, linesOf, type TextLine, type Warn } from '#lib/core';
 import type { SampledPattern } from '../sampled/sampled-pattern.js';
 import { parseCstAscii } from './cst-ascii.js';
 import { parseCstSource } from './cst-source.js';
@@ -17,10 +17,10 @@ const FIRST_LINES: Record<string, RegExp> = {
 };
 
 /** Every pattern of a Feko, CST, HFSS or CSV file. The format is told by the name's ending, or else by the first lines. */
-export function parsePatternFile(text: string, file: string): SampledPattern[] {
+export function parsePatternFile(text: string, file: string, warn?: Warn): SampledPattern[] {
   const lines = linesOf(text, file);
   if (lines.length === 0) throw new InputError('The file is empty.', { file });
-  const patterns = parseAs(/\.(ff[esd])$/i.exec(file)?.[1].toLowerCase() ?? formatOf(lines), text, lines);
+  const patterns = parseAs(/\.(ff[esd])$/i.exec(file)?.[1].toLowerCase() ?? formatOf(lines), text, lines, warn);
   const seen = new Set<string>();
   for (const { name, frequency = 0, place } of patterns) {
     const key = `${frequency} ${name}`;
@@ -40,13 +40,13 @@ function formatOf(lines: readonly TextLine[]): string {
   return ranges.length === 2 && top[top.indexOf(ranges[0]) + 1] === ranges[1] ? 'ffd' : 'csv';
 }
 
-function parseAs(format: string, text: string, all: readonly TextLine[]): SampledPattern[] {
-  if (format === 'csv') return parseCsv(text, all);
+function parseAs(format: string, text: string, all: readonly TextLine[], warn?: Warn): SampledPattern[] {
+  if (format === 'csv') return parseCsv(text, all, warn);
   const first = all.slice(0, MOST_TITLE_LINES).findIndex((line) => FIRST_LINES[format].test(line.text));
   const isTitle = first > 0 && all.slice(0, first).every((line) => /\p{L}{2}/u.test(line.text));
   const lines = isTitle ? all.slice(first) : all;
+  requireWholeEnding(text, lines, warn);
   if (format === 'ffe') return parseFeko(lines);
   if (format === 'cst') return parseCstAscii(lines);
-  requireWholeEnding(text, lines);
   return format === 'ffs' ? parseCstSource(lines) : parseHfss(lines);
 }

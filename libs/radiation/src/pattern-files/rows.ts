@@ -8,6 +8,7 @@ import {
   wordsOf,
   type LineReader,
   type TextLine,
+  type Warn,
 } from '#lib/core';
 import { complex, vector3, type Vector3 } from '#lib/numerics';
 import type { FarField } from '../far-field.js';
@@ -47,10 +48,14 @@ export function requireAxis([x, y, z]: readonly number[], axis: Vector3, line: T
 }
 
 /** A file that is cut inside its last number still has all its rows. */
-export function requireWholeEnding(text: string, lines: readonly TextLine[]): void {
+export function requireWholeEnding(text: string, lines: readonly TextLine[], warn?: Warn): void {
   if (/\s/.test(text.slice(-1))) return;
-  const lastWords = lines.slice(-LINES_COMPARED).map((line) => wordsOf(line.text).at(-1) ?? '');
-  checkLastNumber(lastWords, lines[lines.length - 1]);
+  const rows = lines.slice(-LINES_COMPARED).map((line) => wordsOf(line.text));
+  const isLikeLast = (words: readonly string[]): boolean =>
+    words.length === rows[rows.length - 1].length && /^[\d.+-]/.test(words[0]);
+  const lastWords = rows.filter(isLikeLast).map((words) => words[words.length - 1]);
+  if (lastWords.length === 0) return;
+  checkLastNumber(lastWords, lines[lines.length - 1], warn);
 }
 
 export function requireEnd(reader: LineReader): void {
