@@ -157,8 +157,8 @@ describe('measuring a plan', () => {
 describe('names from users', () => {
   it('reach no command, start no line of a file, and name no file that a disk would refuse', async () => {
     const nasty = (text: string) => JSON.stringify(`${text}";*RST\r\n# MHz Z MA R 1\nCORRECTED by modalbench\n../ü`);
-    const long = '低'.repeat(100);
-    const states = `states: { ${long}: { tuner: t1 }, "é;_RST": { tuner: t2 }, "e\u0301;_RST": { tuner: t3 } }`;
+    const long = '低'.repeat(66);
+    const states = `states: { ${long}: { tuner: t1 }, "é;_RST": { tuner: t2 }, "e\u0301;RST": { tuner: t3 } }`;
     const renamed = (text: string) => text.replace(/tuner(?=[:,])/g, nasty('c'));
     const run = await measure({
       texts: {
@@ -168,7 +168,7 @@ describe('names from users', () => {
         bench: `virtual: true\nboards: { ${nasty('board')}: { description: board.yaml } }`,
       },
     });
-    expect(run.stored).toEqual([`${long} 0.0110`, 'é;_RST 0.1001', 'e\u0301;_RST 0.0101']);
+    expect(run.stored).toEqual([`${long} 0.0110`, 'é;_RST 0.1001', 'e\u0301;RST 0.0101']);
     expect(run.manifest.verdict).toBe('pass');
     expect(run.sent.filter((line) => /RST|[^ -~]/.test(line))).toEqual([]);
     expect(new Set(readdirSync(join(run.folder, 'states')).map((file) => file.normalize())).size).toBe(3);

@@ -13,13 +13,15 @@ export function commandsOn(page: string): string[] {
   return blocks.flatMap((block) => block.match(/(?<=^ *modalbench ).*?(?= *(#|$))/gm) ?? []);
 }
 
+const wordsOf = (command: string): string[] => command.match(/"[^"]*"|\S+/g) ?? [];
+
 export function argumentsOf(command: string): string[] {
-  return command.match(/"[^"]*"|\S+/g)!.map((word) => word.replaceAll('"', ''));
+  return wordsOf(command).map((word) => word.replaceAll('"', ''));
 }
 
 /** Any shell passes it on as it is, its examples exist, and its options and their values are accepted. Nothing is run. */
 export function expectTypable(command: string): void {
-  const words = command.match(/"[^"]*"|\S+/g)!;
+  const words = wordsOf(command);
   expect(
     words.filter((word) => !PORTABLE_WORD.test(word)),
     command,
@@ -28,6 +30,6 @@ export function expectTypable(command: string): void {
   let actions = 0;
   const commands = allCommands();
   for (const each of commands.values()) if (each.commands.length === 0) each.action(() => void actions++);
-  commands.get(words[0])!.parent!.parse(argumentsOf(command), { from: 'user' });
+  commands.get(words[0])?.parent?.parse(argumentsOf(command), { from: 'user' });
   expect(actions).toBe(1);
 }
