@@ -46,7 +46,6 @@ describe('a wrong file', () => {
       8,
       'Two boards are at COM12',
     ],
-    ['bench', 'path: COM3', 'serialNumber: 0075', 7, 'Put it in quotes'],
     ['bench', 'path: COM3', 'path: COM3\n    serialNumber: A7', 8, 'not both'],
     ['bench', 'path: COM3', 'host: a b', 7, 'is not a host'],
     ['bench', 'path: COM3', 'host: http://box', 7, 'Only a Mini-Circuits box'],

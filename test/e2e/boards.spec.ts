@@ -40,6 +40,18 @@ async function connect(name: string, bootTime?: number) {
   return { wiring, emulated, board };
 }
 
+it.each([
+  ['{value}', ['007', '0x1F', '0b11']],
+  ['{value:02X}', ['7', '31', '3']],
+])('takes positions as typed, and for %s their values as %j', async (field, values) => {
+  const control = `{ set: 'T ${field}', values: { 00: 007, 01: 0x1F, 1: 0b11 }, safe: 01 }`;
+  const { controls } = await describedBy(
+    `driver: serial\nbaudRate: 9600\nprotocol: {}\ncontrols: { tuner: ${control} }`,
+  );
+  expect(['00', '01', '1'].map((name) => controls[0].positions.get(name))).toEqual(values);
+  expect(controls[0].safe).toBe(values[1]);
+});
+
 describe.each(Object.keys(TEXTS))('the driver of %s', (name) => {
   const isManual = name === 'by-hand.yaml';
 

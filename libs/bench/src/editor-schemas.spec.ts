@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { parse } from 'yaml';
+import { parse, stringify } from 'yaml';
 import { z } from 'zod';
 import { kitSchema, recipeSchema } from '#lib/calibration';
+import { parseYaml } from '#lib/core';
 import { benchSchema, boardSchema, planSchema } from './index.js';
 
 const filesIn = (folder, name = /\.yaml$/) =>
@@ -53,7 +54,7 @@ describe.each(KINDS)('the JSON Schema of a %s', (_, schema, examples) => {
     expect(examples.length).toBeGreaterThan(2);
     for (const example of examples) {
       expect(editor.safeParse(example).error).toBeUndefined();
-      expect(schema.safeParse(example).error).toBeUndefined();
+      expect(parseYaml(stringify(example), 'example.yaml', schema).value).toBeDefined();
       expect(editor.safeParse({ ...example, stray: 1 }).success).toBe(false);
     }
   });

@@ -15,7 +15,8 @@ export function quantitySchema(unit: Unit): z.ZodType<number, string | number> {
   });
 }
 
-/** A name in a YAML file, where `1` and `"1"` mean the same. */
-export const nameSchema: z.ZodType<string, string | number> = z
-  .union([z.string().min(1), z.number()])
-  .transform(String);
+/** A name in a YAML file. It may look like a number, which `parseYaml` hands over as typed: `01` is not `1`. */
+export const nameSchema: z.ZodString = z
+  .string()
+  .min(1)
+  .meta({ type: ['string', 'number'] });

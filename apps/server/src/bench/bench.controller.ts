@@ -4,10 +4,11 @@ import type { Response } from 'express';
 import { z } from 'zod';
 import { isVerified } from '#lib/bench';
 import { kitFile, METHODS, readKit } from '#lib/calibration';
-import { nameSchema, quantitySchema, RunError } from '#lib/core';
+import { quantitySchema, RunError } from '#lib/core';
 import { formatTouchstone, touchstoneExtension } from '#lib/network';
 import type { Job, LiveBench, PositionRecord } from '../api.js';
 import { JobsService, type JobContext } from '../jobs/jobs.service.js';
+import { positionsSchema } from '../positions-schema.js';
 import { CalibrationService } from '../runs/calibration.service.js';
 import { SERVER_SETTINGS, type ServerSettings } from '../server-settings.js';
 import { WorkspaceService } from '../workspace/workspace.service.js';
@@ -51,7 +52,7 @@ export class BenchController {
 
   @Patch('positions')
   @ApiOperation({ summary: 'Move some controls of the live bench' })
-  setPositions(@Body({ schema: z.record(z.string(), nameSchema) }) positions: PositionRecord): LiveBench {
+  setPositions(@Body({ schema: positionsSchema }) positions: PositionRecord): LiveBench {
     return this.live.setPositions(positions);
   }
 

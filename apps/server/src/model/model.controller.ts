@@ -2,15 +2,15 @@ import { Body, Controller, HttpCode, Post, Res } from '@nestjs/common';
 import { ApiOperation } from '@nestjs/swagger';
 import type { Response } from 'express';
 import { z } from 'zod';
-import { nameSchema } from '#lib/core';
 import type { ModelView, ModesView, PredictionView } from '../api.js';
+import { positionsSchema } from '../positions-schema.js';
 import { ModelService } from './model.service.js';
 
 const modelSchema = z.strictObject({
   design: z.string().min(1),
   parameters: z.record(z.string(), z.union([z.number(), z.string()])).default({}),
 });
-const predictionSchema = modelSchema.extend({ positions: z.record(z.string(), nameSchema).default({}) });
+const predictionSchema = modelSchema.extend({ positions: positionsSchema.default({}) });
 const modesSchema = modelSchema.extend({ count: z.int().min(1).max(30).default(6) });
 
 /** The solver stops when nobody waits for it. */

@@ -11,11 +11,6 @@ const timeout = quantitySchema('s').refine(
   `A time-out must lie between 0 and ${LONGEST_TIMEOUT} s`,
 );
 
-const serialNumber = z
-  .union([z.string().trim().min(1), z.number()])
-  .refine((given) => typeof given === 'string', 'Put it in quotes: as a number it loses digits')
-  .transform(String);
-
 const virtual = z.strictObject({
   seed: z
     .int32()
@@ -39,7 +34,7 @@ const analyser = z.strictObject({
 const board = z.strictObject({
   description: z.string().min(1).describe('The board description, relative to this file'),
   path: z.string().min(1).optional().describe('Its serial port, as COM3 or /dev/ttyACM0'),
-  serialNumber: serialNumber.optional().describe('In place of a path: that of its USB device, in quotes'),
+  serialNumber: nameSchema.optional().describe('In place of a path: that of its USB device'),
   host: z.string().trim().min(1).optional().describe('In place of a path: HOST, HOST:PORT or http://HOST'),
   timeout: timeout
     .default(DEFAULT_TIMEOUTS.board)

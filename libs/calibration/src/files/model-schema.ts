@@ -79,6 +79,6 @@ export function modelOf(kind: StandardKind, fields: ModelFields, impedance?: num
 }
 
 export const versionSchema = nameSchema
-  .refine((typed) => typed === '1', 'This modalbench reads version 1')
+  .refine((typed) => Number(typed) === 1, 'This modalbench reads version 1')
   .optional()
   .describe('Of this format: 1');

@@ -71,7 +71,7 @@ const verificationSchema = objectWithAliases(
 const analyserSchema = z.strictObject({
   manufacturer: nameSchema.describe('As *IDN? gives it'),
   model: nameSchema.describe('As *IDN? gives it'),
-  serialNumber: nameSchema.describe('As *IDN? gives it, in quotes'),
+  serialNumber: nameSchema.describe('As *IDN? gives it'),
 });
 const sweepSchema = z.strictObject({
   start: quantitySchema('Hz').describe('As 700 MHz'),

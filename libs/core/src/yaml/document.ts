@@ -77,7 +77,7 @@ function parseWithSpaces(text: string, file: string): YamlDocument {
   if (document === undefined) throw new InputError('The file is empty.', { file, line: 1 });
   if (second !== undefined)
     throw new InputError('A second document starts here. Remove the "---" line.', placeAt(second.range[0]));
-  checkQuotes(document, placeAt);
+  restoreText(document, placeAt);
   const parsed = { document, text, placeAt, targets: checkStructure({ document, text, placeAt }) };
   refuseSplitDecimals(parsed);
   return parsed;
@@ -104,10 +104,12 @@ function explainSyntax({ code, message, pos: [offset] }: YAMLError, text: string
   return `This is not valid YAML: ${message}.`;
 }
 
-function checkQuotes(document: Document, placeAt: YamlDocument['placeAt']): void {
+/** Undoes what YAML makes of keys and quotation marks against the writer's intent, or refuses it. */
+function restoreText(document: Document, placeAt: YamlDocument['placeAt']): void {
   visit(document, {
-    Scalar(_, node) {
+    Scalar(role, node) {
       const { type, source = '', range } = node;
+      if (role === 'key' && typeof node.value === 'number') node.value = source;
       // "data\new.s2p" is valid, and holds a line feed.
       if (
         type === 'QUOTE_DOUBLE' &&

@@ -6,7 +6,7 @@ type Issue = z.core.$ZodIssue;
 
 /** The key or the value at `path`, as the schema spells it. */
 export type Respelling = { readonly path: readonly PropertyKey[] } & (
-  { readonly key: string } | { readonly value: unknown }
+  { readonly key: string } | { readonly value: unknown } | { readonly asTyped: true }
 );
 
 const TRUTHS = new Map(Object.entries({ true: true, yes: true, on: true, false: false, no: false, off: false }));
@@ -15,7 +15,7 @@ export function truthOf(word: string): boolean | undefined {
   return TRUTHS.get(word.toLowerCase());
 }
 
-/** The complaints that have one possible meaning: another letter case, `yes` for true, a number as text. */
+/** The complaints that have one possible meaning: another letter case, `yes` for true, a number as text or the reverse. */
 export function respellingsOf(issues: readonly Issue[], parent: readonly PropertyKey[] = []): Respelling[] {
   return issues.flatMap((issue): Respelling[] => {
     const path = [...parent, ...issue.path];
@@ -31,6 +31,7 @@ export function respellingsOf(issues: readonly Issue[], parent: readonly Propert
           alike(issue.input, issue.values) ?? issue.values.find((value) => value === meant(issue.input)),
         );
       case 'invalid_type': {
+        if (issue.expected === 'string' && typeof issue.input === 'number') return [{ path, asTyped: true }];
         const value = meant(issue.input);
         return withValue(typeof value === issue.expected.replace(/^int$/, 'number') ? value : undefined);
       }

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { z } from 'zod';
 import { fuzz } from '../../../../test/support/damage.js';
-import { quantitySchema } from '../schemas.js';
+import { nameSchema, quantitySchema } from '../schemas.js';
 import { parseYaml } from './yaml-file.js';
 
 const schema = z.strictObject({
@@ -53,6 +53,13 @@ it('keeps the order of keys and takes lists without spaces', () => {
   const file = parseYaml('sweep: [1,2,3e9]\nstates: { low: 1, 20: 2, 3: 3 }', 'a.yaml', schema);
   expect(file.value.sweep).toEqual([1, 2, 3e9]);
   expect(file.keysOf(['states'])).toEqual(['low', '20', '3']);
+});
+
+it('reads names that look like numbers as they were typed, and numbers as numbers', () => {
+  const names = z.record(z.string(), z.union([nameSchema, z.array(nameSchema), z.strictObject({ code: z.int() })]));
+  const file = parseYaml('01: 1.10\n1: [00, 0x1F, 1e3, 85735313932351901011]\n0x10: { code: 0x10 }', 'a.yaml', names);
+  expect(file.value).toEqual({ '01': '1.10', 1: ['00', '0x1F', '1e3', '85735313932351901011'], '0x10': { code: 16 } });
+  expect(file.keysOf([])).toEqual(['01', '1', '0x10']);
 });
 
 const CLEAN =

@@ -81,7 +81,8 @@ class Nodes {
     };
     for (const respelling of respellings) {
       const { node, key } = this.at(respelling.path);
-      if (!('key' in respelling)) set(node, respelling.value);
+      if ('asTyped' in respelling) set(node, isScalar(node) && node.source);
+      else if ('value' in respelling) set(node, respelling.value);
       else if (this.owners.get(key)?.has(respelling.key) === false) set(key, respelling.key);
     }
     this.pairs.clear();

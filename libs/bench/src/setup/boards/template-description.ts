@@ -90,8 +90,9 @@ function commandControl(
   refuseKeys(site, source, ['pins', 'truthTable', 'codes', 'between'], 'values');
   const set = checkTemplate(source.set, bytes, at('set'), ['value'], ['sum']);
   const positions = resolvePositions(site, 'values', source.values, 'value', (value, place) => {
-    const fits = /^\d+$/.test(value) && Number(value) <= (bytes ? 255 : Number.MAX_SAFE_INTEGER);
-    if (fits || !numericFieldsOf(set).includes('value')) return checkCharacters(value, place);
+    if (!numericFieldsOf(set).includes('value')) return checkCharacters(value, place);
+    const isWhole = /^(\d+|0x[\da-f]+|0b[01]+)$/i.test(value);
+    if (isWhole && Number(value) <= (bytes ? 255 : Number.MAX_SAFE_INTEGER)) return String(Number(value));
     throw new InputError(`"${value}" must be ${bytes ? 'a byte' : 'a whole number'} to go into its command.`, place);
   });
   const read = checkQuery(source.read, bytes, (key) => at('read', key), ['value']);
