@@ -6,6 +6,7 @@ import { InputError } from '#lib/core';
 import { pinsOf, type PinControl } from '#lib/instruments';
 import { benchFiles, BOARD, DESIGN, hardwareBench, PLAN } from '../support/bench-files.js';
 import { ROOT } from '../support/command-line.js';
+import { many } from '../support/designs.js';
 
 const BENCH = hardwareBench('TCPIP::127.0.0.1::5025::SOCKET', 'COM3');
 const TEXTS = { plan: PLAN, board: BOARD, bench: BENCH };
@@ -103,8 +104,6 @@ describe('a wrong board description', () => {
 });
 
 describe('a file past a limit', () => {
-  const many = (count: number, entry: (at: number) => string) =>
-    Array.from({ length: count }, (_, at) => entry(at)).join(', ');
   const bands = (count: number) => `bands: { ${many(count, (at) => `b${at}: LTE 8`)} }`;
   const longest = 'sweep: { points: 200001 }';
   const manyStates = DESIGN.replace('controls:', `controls:\n  spare: [${many(200, (at) => `s${at}`)}]`);

@@ -3,7 +3,8 @@ import type { Comparison } from '#lib/comparison';
 import { renormalise, type Network } from '#lib/network';
 import { complex, ComplexMatrix } from '#lib/numerics';
 import { renderReport } from '#lib/report';
-import { compareStates, designOf, mapScattering, sweepDesign } from '../support/prototypes.js';
+import { designOf } from '../support/designs.js';
+import { compareStates, mapScattering, sweepDesign } from '../support/prototypes.js';
 
 /** Two like dipoles, so close that the coupling is as large as the reflections. */
 const TWINS = `units: mm

@@ -1,20 +1,15 @@
-import { copyFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { createNetwork, formatTouchstone, readTouchstone, renormalise, selectPoints, type Network } from '#lib/network';
-import { fixture, modalbench, modalbenchJson, scratchFolder } from '../support/command-line.js';
+import { fixture, modalbench, modalbenchJson, scratchFile, scratchFolder } from '../support/command-line.js';
 
 const DESIGN = fixture('dipole-pair/design.yaml');
 const MEASURED = fixture('dipole-pair/measured');
 const sweepOf = (state: string) => readTouchstone(join(MEASURED, `${state}.s2p`));
 
-function save(name: string, content: Network | string) {
-  const file = join(scratchFolder(), name);
-  writeFileSync(file, typeof content === 'string' ? content : formatTouchstone(content));
-  return file;
-}
-
-const editedDesign = (edit: (text: string) => string) => save('design.yaml', edit(readFileSync(DESIGN, 'utf8')));
+const save = (name: string, network: Network) => scratchFile(name, formatTouchstone(network));
+const editedDesign = (edit: (text: string) => string) => scratchFile('design.yaml', edit(readFileSync(DESIGN, 'utf8')));
 const compare = (design: string, ...measured: string[]) =>
   modalbenchJson(['compare', design, ...measured, '--out', scratchFolder()]);
 
@@ -81,7 +76,7 @@ describe('compare', () => {
   });
 
   it('takes any one file for a design with one state, and keeps its mark of emulation', async () => {
-    const file = save('monday.s1p', '! EMULATED\n# GHz S RI R 50\n1.1 0.2 0.1\n');
+    const file = scratchFile('monday.s1p', '! EMULATED\n# GHz S RI R 50\n1.1 0.2 0.1\n');
     const result = await compare(fixture('solver/strip-dipole.yaml'), file);
     expect([Object.keys(result.states), result.frequencies, result.emulated]).toEqual([['default'], [1.1e9], true]);
   });
@@ -92,7 +87,7 @@ describe('compare', () => {
     ['a sweep outside the range', 't1.s2p', '# GHz\n5 0 0 0 0 0 0 0 0\n', 'No point of the sweep'],
     ['a state given twice', 't0.ts', '', 'State t0 is given twice'],
   ])('refuses %s before it solves', async (_, name, text, message) => {
-    const [file, folder] = [save(name, text), scratchFolder()];
+    const [file, folder] = [scratchFile(name, text), scratchFolder()];
     const [out, cache] = [join(folder, 'out'), join(folder, 'cache')];
     copyFileSync(join(MEASURED, 't0.s2p'), join(folder, 't0.s2p'));
     const { status, stderr } = await modalbench(['compare', DESIGN, folder, file, '--out', out], {

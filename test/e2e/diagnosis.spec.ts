@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import type { MeasuredState } from '#lib/comparison';
 import { complex, ComplexMatrix, multiply, polar, scale, type Complex } from '#lib/numerics';
+import { designOf } from '../support/designs.js';
 import { faultsOf, sweep } from '../support/diagnosis.js';
-import { compareStates, designOf, mapScattering, PAIR, sweepDesign } from '../support/prototypes.js';
+import { compareStates, mapScattering, PAIR, sweepDesign } from '../support/prototypes.js';
 
 type Entry = (value: Complex, row: number, column: number, frequency: number) => Complex;
 

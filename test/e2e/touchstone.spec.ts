@@ -1,17 +1,11 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { fixture, modalbench, modalbenchJson, scratchFolder } from '../support/command-line.js';
+import { fixture, modalbench, modalbenchJson, scratchFile, scratchFolder } from '../support/command-line.js';
 
 const SWEEP = fixture('dipole-pair/measured/t0.s2p');
 const RAW_HFSS =
   '!Data is not renormalized\n# GHZ S RI\n1 0 0\n! Gamma 0 20\n! Port Impedance 30 40\n2 0 0\n! Port Impedance 150 0\n';
-
-function scratchFile(name: string, text: string) {
-  const file = join(scratchFolder(), name);
-  writeFileSync(file, text);
-  return file;
-}
 
 describe('inspect', () => {
   it('gives the matrix by row and column', async () => {

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -15,6 +15,12 @@ export function scratchFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), 'modalbench-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+export function scratchFile(name: string, text: string): string {
+  const file = join(scratchFolder(), name);
+  writeFileSync(file, text);
+  return file;
 }
 
 interface Options {

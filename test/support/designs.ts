@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { loadDesign } from '#lib/design';
 import { scratchFolder } from './command-line.js';
 
 /** A strip dipole on a coarse mesh, in seven lines; a test adds its circuit and ports. */
@@ -26,3 +27,9 @@ export function writeDesign(text: string, others: Record<string, string> = {}): 
     writeFileSync(join(folder, name), content);
   return join(folder, 'design.yaml');
 }
+
+export const designOf = (text: string, others?: Record<string, string>) => loadDesign(writeDesign(text, others));
+
+/** The entries of a long YAML list or mapping. */
+export const many = (count: number, entry: (at: number) => string) =>
+  Array.from({ length: count }, (_, at) => entry(at)).join(', ');

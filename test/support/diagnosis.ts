@@ -1,6 +1,7 @@
 import type { MeasuredState } from '#lib/comparison';
 import type { Positions } from '#lib/design';
-import { compareStates, designOf, PAIR, sweepPrototype } from './prototypes.js';
+import { designOf } from './designs.js';
+import { compareStates, PAIR, sweepPrototype } from './prototypes.js';
 
 export async function faultsOf(states: readonly MeasuredState[], fit = true) {
   const { findings } = await compareStates(await designOf(PAIR), states, { fit });

@@ -1,9 +1,8 @@
 import { compareMeasurement, type CompareOptions, type MeasuredState } from '#lib/comparison';
-import { buildFieldModel, loadDesign, predictState, type Adjust, type Design, type Positions } from '#lib/design';
+import { buildFieldModel, predictState, type Adjust, type Design, type Positions } from '#lib/design';
 import { buildPrototype } from '#lib/emulator';
 import { createNetwork, type Network } from '#lib/network';
 import { ComplexMatrix, Random } from '#lib/numerics';
-import { writeDesign } from './designs.js';
 
 /** Two unlike dipoles on a coarse mesh. One has a tuner, and the other a switch between two networks. */
 export const PAIR = `units: mm
@@ -35,8 +34,6 @@ circuit:
   C2: { type: capacitor, nodes: [c, feed2], value: 10 pF }
 ports: { P1: p1, P2: p2 }
 `;
-
-export const designOf = (text: string) => loadDesign(writeDesign(text));
 
 export function mapScattering(
   network: Network,

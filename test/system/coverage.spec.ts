@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { compareStates, designOf, PAIR, sweepPrototype } from '../support/prototypes.js';
+import { designOf } from '../support/designs.js';
+import { compareStates, PAIR, sweepPrototype } from '../support/prototypes.js';
 
 it('holds the truth of 50 virtual prototypes in its 95 % intervals, and finds no fault in any', async () => {
   const design = await designOf(PAIR);

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { designOf } from '../support/designs.js';
 import { faultsOf, remapped, sweep } from '../support/diagnosis.js';
-import { compareStates, designOf, PAIR } from '../support/prototypes.js';
+import { compareStates, PAIR } from '../support/prototypes.js';
 
 describe('a fault that needs the model is named', () => {
   it.each([

@@ -98,6 +98,6 @@ ports: { P1: feed }
     const { run } = await modalbenchJson(['run', plan, '--out', scratchFolder()]);
     const { status } = await modalbench(['compare', design, run, '--fit', '--out', run]);
     expect(status).toBe(0);
-    expect(readFileSync(join(run, 'report.html'), 'utf8')).toMatch(/dielectrics/i);
+    expect(readFileSync(join(run, 'report.html'), 'utf8')).toMatch(/the dielectrics \d+\.\d %/);
   }, 300_000);
 });

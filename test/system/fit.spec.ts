@@ -6,8 +6,8 @@ import type { Comparison } from '#lib/comparison';
 import { buildFieldModel } from '#lib/design';
 import { magnitude, subtract } from '#lib/numerics';
 import { fixture, modalbench, modalbenchJson, scratchFolder } from '../support/command-line.js';
-import { DIPOLE, writeDesign } from '../support/designs.js';
-import { compareStates, designOf, PAIR, sweepDesign } from '../support/prototypes.js';
+import { designOf, DIPOLE, writeDesign } from '../support/designs.js';
+import { compareStates, PAIR, sweepDesign } from '../support/prototypes.js';
 
 const DESIGN = fixture('dipole-pair/design.yaml');
 const MEASURED = fixture('dipole-pair/measured');

@@ -51,7 +51,10 @@ it('keeps requests to its own pages, its workspace and its bench', async () => {
     ['runs', { plan: 'design.yaml' }, /design\.yaml:\d+:\d+: /],
     ['model/prediction', { design: 'design.yaml', positions: { tuner: 't9' } }, /no position "t9"/],
   ] as const)
-    expect(await send('POST', path, body)).toMatchObject({ status: 400, body: { message } });
+    expect(await send('POST', path, body)).toMatchObject({
+      status: 400,
+      body: { message: expect.stringMatching(message) },
+    });
   expect(
     (await send('PUT', 'plans/new', { design: 'design.yaml', limits: [{ reflection: '6 dB' }] })).body.message,
   ).toMatch(/limits: 0: reflection: .* -6 dB/);

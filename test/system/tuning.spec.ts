@@ -34,33 +34,30 @@ it('gets within 0.5 dB of the best of 1,024 states, in every band and at every p
 }, 600_000);
 
 it('does so for tuners whose steps are bowed by 8 % and uneven by 0.3 %, which no model of ours has', async () => {
-  const results = [];
+  const [model, results] = [await buildFieldModel(plan.design), []];
   for (let seed = 1; seed <= 4; seed++) {
-    const scattering = async () => {
-      const model = await buildFieldModel(plan.design);
-      return (positions: Positions, frequencies: number[]) => {
-        const points = frequencies.map((frequency) => model.frequencies.indexOf(frequency));
-        const part = {
-          ...model,
-          frequencies,
-          admittance: points.map((point) => model.admittance[point]),
-          radiation: points.map((point) => model.radiation[point]),
-        };
-        return predictState(plan.design, part, positions, {
-          adjust({ component, key, value }) {
-            const step = Number(positions.get(component.slice(1, -1))?.slice(1));
-            if (key !== 'value' || Number.isNaN(step)) return value;
-            return (
-              value *
-              (1 +
-                0.08 * (-1) ** seed * Math.sin((Math.PI * step) / 31) +
-                0.003 * new Random(1000 * seed + 40 * component.length + step).normal())
-            );
-          },
-        }).network.s;
+    const scattering = (positions: Positions, frequencies: number[]) => {
+      const points = frequencies.map((frequency) => model.frequencies.indexOf(frequency));
+      const part = {
+        ...model,
+        frequencies,
+        admittance: points.map((point) => model.admittance[point]),
+        radiation: points.map((point) => model.radiation[point]),
       };
+      return predictState(plan.design, part, positions, {
+        adjust({ component, key, value }) {
+          const step = Number(positions.get(component.slice(1, -1))?.slice(1));
+          if (key !== 'value' || Number.isNaN(step)) return value;
+          return (
+            value *
+            (1 +
+              0.08 * (-1) ** seed * Math.sin((Math.PI * step) / 31) +
+              0.003 * new Random(1000 * seed + 40 * component.length + step).normal())
+          );
+        },
+      }).network.s;
     };
-    results.push(await worstShortfall(await scattering(), seed));
+    results.push(await worstShortfall(scattering, seed));
   }
   console.log(summary(results));
   expect(Math.max(...results.map(({ shortfall }) => shortfall))).toBeLessThanOrEqual(0.5);

@@ -1,21 +1,15 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { formatTouchstone, readTouchstone, renormalise, selectPoints } from '#lib/network';
 import { ComplexMatrix, multiply, polar } from '#lib/numerics';
 import { hasOutsideCases, outsideCase } from '../support/cases.js';
-import { fixture, modalbench, modalbenchJson, scratchFolder } from '../support/command-line.js';
+import { fixture, modalbench, modalbenchJson, scratchFile, scratchFolder } from '../support/command-line.js';
 import { mapScattering } from '../support/prototypes.js';
 
 const MEASURED = fixture('dipole-pair/measured');
 const T1 = join(MEASURED, 't1.s2p');
 const compare = (...args: string[]) => modalbenchJson(['compare', ...args, '--out', scratchFolder()]);
-
-function save(name: string, text: string) {
-  const file = join(scratchFolder(), name);
-  writeFileSync(file, text);
-  return file;
-}
 
 describe('compare against a reference', () => {
   it('takes another grid and other references', async () => {
@@ -25,7 +19,7 @@ describe('compare against a reference', () => {
       [...network.frequencies.keys()].filter((point) => point % 2 === 0 && point <= 100),
     );
     const { states, source, warnings, findings } = await compare(
-      save('other.s2p', formatTouchstone(renormalise(coarse, [75, 30]))),
+      scratchFile('other.s2p', formatTouchstone(renormalise(coarse, [75, 30]))),
       T1,
     );
     expect([source, states.t1.comparedPoints, findings]).toEqual(['reference', 101, []]);
@@ -40,7 +34,7 @@ describe('compare against a reference', () => {
     const onePath = mapScattering(await readTouchstone(T1), (s) =>
       ComplexMatrix.from(2, 2, (row, column) => (column ? polar(0, 0) : s.get(row, 0))),
     );
-    const { states, findings, warnings } = await compare(save('t1.s2p', formatTouchstone(onePath)), T1);
+    const { states, findings, warnings } = await compare(scratchFile('t1.s2p', formatTouchstone(onePath)), T1);
     expect([states.t1.rmsError, findings]).toEqual([expect.closeTo(0, 6), []]);
     expect(warnings).toEqual([expect.stringContaining('In the reference, every S-parameter from port 2')]);
   });
@@ -51,7 +45,7 @@ describe('compare against a reference', () => {
         multiply(s.get(row, column), polar(1, -2 * Math.PI * frequency * 1.25e-9 * (row + column))),
       ),
     );
-    expect((await compare(MEASURED, save('t1.s2p', formatTouchstone(longer)))).findings).toMatchObject([
+    expect((await compare(MEASURED, scratchFile('t1.s2p', formatTouchstone(longer)))).findings).toMatchObject([
       { text: expect.stringContaining('P2 has 1.25 ns more cable') },
     ]);
     const folder = scratchFolder();
@@ -61,9 +55,9 @@ describe('compare against a reference', () => {
 
   it("judges by a golden run's limits, and sums a run up in its own bands", async () => {
     const design = readFileSync(fixture('dipole-pair/design.yaml'), 'utf8').replace('maxEdge: 3', 'maxEdge: 8');
-    const plan = save(
+    const plan = scratchFile(
       'plan.yaml',
-      `design: ${JSON.stringify(save('design.yaml', design))}\nstates: t1\nbands: { b: { start: 1125 MHz, stop: 1145 MHz } }\nlimits: [{ reflection: -9 dB }]\n`,
+      `design: ${JSON.stringify(scratchFile('design.yaml', design))}\nstates: t1\nbands: { b: { start: 1125 MHz, stop: 1145 MHz } }\nlimits: [{ reflection: -9 dB }]\n`,
     );
     const { run } = await modalbenchJson(['run', plan, '--out', scratchFolder()]);
     expect(await compare(run, run)).toMatchObject({ verdict: 'pass', states: { t1: { rmsError: 0 } } });
@@ -91,7 +85,7 @@ describe('mimo', () => {
   });
 
   it('gives the closed forms of a simple two-port, and says what each assumes', async () => {
-    const file = save('pair.s2p', '# GHz S RI R 50\n1 0.3 0 0.4 0 0.4 0 0.3 0\n2 0.3 0 0.4 0 0.4 0 0.3 0\n');
+    const file = scratchFile('pair.s2p', '# GHz S RI R 50\n1 0.3 0 0.4 0 0.4 0 0.3 0\n2 0.3 0 0.4 0 0.4 0 0.3 0\n');
     const { stdout } = await modalbench(['mimo', file, '--band', '1G:2G']);
     // 1 − 0.25 = 0.75 is accepted; the even mode reflects 0.7; ρ = 0.24/0.75.
     expect(stdout).toMatch(

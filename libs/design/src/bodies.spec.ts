@@ -1,22 +1,14 @@
 import { describe, expect, it } from 'vitest';
 import { FREE_SPACE_IMPEDANCE, SPEED_OF_LIGHT } from '#lib/core';
 import { complex, magnitude, subtract } from '#lib/numerics';
-import { DIPOLE, writeDesign } from '../../../test/support/designs.js';
+import { designOf, DIPOLE } from '../../../test/support/designs.js';
 import { eigenvalueOf, mieCoefficient, mieSeries, shellEfficiency } from '../../../test/support/spheres.js';
-import {
-  buildFieldModel,
-  findModes,
-  loadDesign,
-  powerBudgets,
-  predictState,
-  solvePatterns,
-  type ModalOptions,
-} from './index.js';
+import { buildFieldModel, findModes, powerBudgets, predictState, solvePatterns, type ModalOptions } from './index.js';
 
 /** A design in which the wavenumber is 1/m. */
 const HEAD = `units: m\nfrequencies: [${SPEED_OF_LIGHT / (2 * Math.PI)}]\n`;
-const load = (text: string) => loadDesign(writeDesign(text));
-const modesOf = async (text: string, options: ModalOptions) => (await findModes(await load(text), options)).analysis;
+const modesOf = async (text: string, options: ModalOptions) =>
+  (await findModes(await designOf(text), options)).analysis;
 
 /** In the units of `mieSeries`, from the weights of the modes under 1 V/m. */
 async function crossSections(text: string) {
@@ -103,9 +95,9 @@ it('mends the normals of a body from a file', async () => {
       '$EndElements',
       '',
     ];
-    const design = await loadDesign(
-      writeDesign(`${HEAD}dielectrics: [{ file: body.msh, permittivity: 6 }]`, { 'body.msh': mesh.join('\n') }),
-    );
+    const design = await designOf(`${HEAD}dielectrics: [{ file: body.msh, permittivity: 6 }]`, {
+      'body.msh': mesh.join('\n'),
+    });
     return (await findModes(design, { count: 3 })).analysis.modes.map(({ eigenvalues }) => eigenvalues[0]!);
   };
   const expected = await eigenvalues(() => false);
@@ -120,7 +112,7 @@ it('mends the normals of a body from a file', async () => {
 describe('a fed dipole', () => {
   const fed = `${DIPOLE.replace('{ start: 0.8 GHz, stop: 1.6 GHz, points: 17 }', '[1.1 GHz]')}ports: { P1: feed }\n`;
   const predict = async (text: string) => {
-    const design = await load(text);
+    const design = await designOf(text);
     const model = await buildFieldModel(design);
     return { design, model, ...predictState(design, model, new Map()) };
   };
@@ -157,7 +149,7 @@ dielectrics:
     const exact = shellEfficiency(0.7, 1, complex(4, -0.4));
     const [{ radiated, reflected, dielectrics, antenna }] = powerBudgets(design, model, new Map(), [0]);
     expect(exact).toBeLessThan(0.9);
-    expect(Math.abs((radiated + radiated * (1 / exact - 1)) / (1 - reflected) - 1)).toBeLessThan(0.01);
+    expect(Math.abs(radiated / exact / (1 - reflected) - 1)).toBeLessThan(0.01);
     expect([antenna, dielectrics / (1 - reflected)]).toEqual([0, expect.closeTo(1 - exact, 2)]);
   });
 
@@ -225,7 +217,7 @@ describe('is refused', () => {
     [body('sphere: { centre: [0, 40, 0], radius: 10 }, lossTangent: -0.02'), closed, /lossTangent is -0.02/],
     [`${DIPOLE}equation: cfie`, closed, /:8:\d+: .* has only sheets/],
   ])('%#', async (text, faces, message) => {
-    const solve = async () => findModes(await loadDesign(writeDesign(text, { 'body.msh': tetrahedron(faces) })));
+    const solve = async () => findModes(await designOf(text, { 'body.msh': tetrahedron(faces) }));
     await expect(solve()).rejects.toThrow(message);
   });
 });

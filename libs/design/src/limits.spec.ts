@@ -1,11 +1,8 @@
 import { expect, it } from 'vitest';
-import { DIPOLE, writeDesign } from '../../../test/support/designs.js';
-import { loadDesign } from './file/load-design.js';
+import { designOf, DIPOLE, many } from '../../../test/support/designs.js';
 import { meshDesign } from './meshing.js';
 import { checkSimulationSize } from './simulation.js';
 
-const many = (count: number, entry: (at: number) => string) =>
-  Array.from({ length: count }, (_, at) => entry(at)).join(', ');
 const coil = (value: string, parameters: string) =>
   `${DIPOLE}circuit: { L: { type: inductor, nodes: [feed, gnd], value: ${value} } }\nparameters: { ${parameters} }`;
 const solids = (maxEdge: number, shapes: string) =>
@@ -31,13 +28,13 @@ it.each([
     '512 states × 10001 points',
   ],
 ])('refuses too much: %s', async (_, text, cause) => {
-  const attempt = loadDesign(writeDesign(text)).then((design) => [checkSimulationSize(design), meshDesign(design)]);
+  const attempt = designOf(text).then((design) => [checkSimulationSize(design), meshDesign(design)]);
   await expect(attempt).rejects.toThrow(new RegExp(`design.yaml:\\d+:\\d+: .*${cause}`));
 });
 
 it('works each parameter out once, however often it is used', async () => {
   const halves = `${many(60, (at) => `a${at}: $a${at + 1}/2 + $a${at + 1}/2`)}, a60: 1n`;
-  const design = await loadDesign(writeDesign(coil('$a0', halves)));
+  const design = await designOf(coil('$a0', halves));
   expect(design.parameters[0].value).toBe(1e-9);
   expect(design.withParameters(new Map([['a60', 2e-9]])).parameters[0].value).toBe(2e-9);
 });

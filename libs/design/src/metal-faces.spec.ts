@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
-import { writeDesign } from '../../../test/support/designs.js';
-import { loadDesign } from './file/load-design.js';
+import { designOf } from '../../../test/support/designs.js';
 import { meshDesign } from './meshing.js';
 import { facesOf } from './metal-faces.js';
 
@@ -13,8 +12,8 @@ it.each([
   [`${BOX}, ${STRIP}`, '', 2, 1],
   [`${BOX}, ${STRIP}`, 'faces: 1', 1, 0],
 ])('%s with "%s" carries current on %i faces, with %i warnings', async (conductors, typed, faces, count) => {
-  const design = await loadDesign(
-    writeDesign(`units: mm\nfrequencies: [2 GHz]\nconductors: [${conductors}]\nmetal: { conductivity: 58M, ${typed} }`),
+  const design = await designOf(
+    `units: mm\nfrequencies: [2 GHz]\nconductors: [${conductors}]\nmetal: { conductivity: 58M, ${typed} }`,
   );
   const warnings: string[] = [];
   expect(facesOf(design, meshDesign(design), (warning) => warnings.push(warning))).toBe(faces);

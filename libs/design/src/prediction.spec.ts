@@ -3,11 +3,11 @@ import { describe, expect, it } from 'vitest';
 import { readTouchstone } from '#lib/network';
 import { ComplexMatrix, squaredMagnitude } from '#lib/numerics';
 import { fixture } from '../../../test/support/command-line.js';
-import { DIPOLE, writeDesign } from '../../../test/support/designs.js';
+import { designOf, DIPOLE } from '../../../test/support/designs.js';
 import { buildFieldModel, loadDesign, predictState, solvePatterns } from './index.js';
 
 async function predict(text: string, others?: Record<string, string>) {
-  const design = await loadDesign(writeDesign(text, others));
+  const design = await designOf(text, others);
   const model = await buildFieldModel(design);
   return { design, model, states: design.states.map(({ positions }) => predictState(design, model, positions)) };
 }

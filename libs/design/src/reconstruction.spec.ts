@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { conjugate, magnitude, multiply, polar, subtract, type Complex } from '#lib/numerics';
 import type { SampledPattern } from '#lib/radiation';
-import { writeDesign } from '../../../test/support/designs.js';
+import { designOf } from '../../../test/support/designs.js';
 import { range, sampled, shortDipole, together } from '../../../test/support/patterns.js';
-import { findModes, loadDesign, reconstructSources, solvePatterns, type Design } from './index.js';
+import { findModes, reconstructSources, solvePatterns, type Design } from './index.js';
 
 const FREQUENCY = 2.4e9;
 const START = 'units: mm\nfrequencies: [2.4 GHz]\nmesh: { maxEdge: 9, grading: false }\n';
@@ -26,10 +26,8 @@ ports: { P1: feed }
 const strip = (x: number, y: number, half = 5) =>
   `${START}conductors:\n  - polygon: [[${x - half}, ${y - 0.5}, 0], [${x + half}, ${y - 0.5}, 0], [${x + half}, ${y + 0.5}, 0], [${x - half}, ${y + 0.5}, 0]]\n`;
 
-const load = (text: string) => loadDesign(writeDesign(text));
-
 async function driven(text: string, step = 5) {
-  const design = await load(text);
+  const design = await designOf(text);
   const [samples] = (await solvePatterns(design, FREQUENCY, step)).of(new Map());
   const points = samples.map(({ direction: [theta, phi], ...field }) => ({ theta, phi, field }));
   const pattern: SampledPattern = { place: { file: 'pattern.csv' }, frequency: FREQUENCY, points, inVolts: true };
@@ -105,7 +103,7 @@ describe('the weights from a 5° pattern are those computed directly', () => {
 });
 
 it("gives each of two short strips' even and odd modes its closed-form share of one dipole's field", async () => {
-  const design = await load(strip(0, -15, 2) + strip(0, 15, 2).split('conductors:\n')[1]);
+  const design = await designOf(strip(0, -15, 2) + strip(0, 15, 2).split('conductors:\n')[1]);
   const { matrix, power } = await reconstructSources(design, sampled(shortDipole([2, 0, 0], [0, 0.015, 0])), {
     count: 2,
   });
@@ -120,14 +118,14 @@ it("gives each of two short strips' even and odd modes its closed-form share of 
 describe('the power budget', () => {
   it('shows a wrong simplified structure', async () => {
     const { pattern } = await driven(BENT);
-    const result = await reconstructSources(await load(strip(50, 20, 40)), pattern);
+    const result = await reconstructSources(await designOf(strip(50, 20, 40)), pattern);
     expect(Math.max(result.scalar.budget, result.matrix.budget)).toBeLessThan(0.8);
     expect(result.budgetHolds).toBe(false);
     expect(result.warnings.join()).toMatch(/power budget fails.*does not radiate as the antenna does/);
   });
 
   it('is not satisfied by modes that hardly radiate', async () => {
-    const result = await reconstructSources(await load(strip(0, 0, 28)), sampled(shortDipole([0, 1, 0])), {
+    const result = await reconstructSources(await designOf(strip(0, 0, 28)), sampled(shortDipole([0, 1, 0])), {
       count: 20,
     });
     expect(result.matrix.budget).toBeGreaterThan(0.95);
@@ -145,7 +143,7 @@ describe('the power budget', () => {
 
   it('fails where a ground plane would hide much of the pattern', async () => {
     const source = together(shortDipole([0, 0, 1], [0.02, 0, 0]), shortDipole([0, 0, 1], [0.02, 0, -0.02]));
-    const { budgetHolds, warnings } = await reconstructSources(await load(GROUNDED), sampled(source));
+    const { budgetHolds, warnings } = await reconstructSources(await designOf(GROUNDED), sampled(source));
     expect(budgetHolds).toBe(false);
     expect(warnings.join()).toMatch(/% of the pattern's power goes below the horizon/);
   });

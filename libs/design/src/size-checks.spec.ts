@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
-import { DIPOLE, writeDesign } from '../../../test/support/designs.js';
-import { loadDesign } from './file/load-design.js';
+import { designOf, DIPOLE } from '../../../test/support/designs.js';
 import { checkSize } from './size-checks.js';
 
 const RESONATOR = `units: mm
@@ -11,7 +10,7 @@ const stl = (size: number) =>
 const withFile = (name: string) => DIPOLE.replace('conductors:', `conductors:\n  - file: ${name}.stl`);
 
 async function remarksOn(text: string): Promise<string> {
-  const design = await loadDesign(writeDesign(text, { 'metres.stl': stl(0.02), 'microns.stl': stl(20_000) }));
+  const design = await designOf(text, { 'metres.stl': stl(0.02), 'microns.stl': stl(20_000) });
   const warnings: string[] = [];
   try {
     checkSize(design, design.geometry(design.overrides), (message) => warnings.push(message));

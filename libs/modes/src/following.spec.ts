@@ -93,7 +93,7 @@ describe('at an avoided crossing', () => {
 
   it('a narrow one is passed straight, with exact eigenvalues and the residual told', async () => {
     for (const grid of grids) expect((await follow(repelling(0.002), grid)).map(rises)).toEqual([true, false]);
-    const [carried] = await follow(repelling(0.002), [2, 2.015, 2.03, 2.045, 2.06].toSpliced(0, 0, 1.5));
+    const [carried] = await follow(repelling(0.002), [1.5, 2, 2.015, 2.03, 2.045, 2.06]);
     expect(Math.abs(carried.eigenvalues[3]! - 0.7)).toBeCloseTo(0.001, 9);
     expect(carried.smoothEigenvalues![3]).toBeCloseTo(0.7, 3);
     expect(carried.residuals![3]).toBeCloseTo((0.001 / (1 + 0.7 ** 2)) * (180 / Math.PI), 3);

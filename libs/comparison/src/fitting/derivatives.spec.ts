@@ -1,6 +1,5 @@
 import { expect, it } from 'vitest';
-import { loadDesign } from '#lib/design';
-import { writeDesign } from '../../../../test/support/designs.js';
+import { designOf } from '../../../../test/support/designs.js';
 import { PAIR, sweepDesign } from '../../../../test/support/prototypes.js';
 import { AntennaTable } from './antenna-table.js';
 import { fitAsBuilt } from './as-built.js';
@@ -27,7 +26,7 @@ it.each([
     ),
   ],
 ])('has the derivatives that differences give, in a circuit that is %s', async (_, text) => {
-  const design = await loadDesign(writeDesign(text, { 'isolator.s2p': ISOLATOR }));
+  const design = await designOf(text, { 'isolator.s2p': ISOLATOR });
   const sample = thinEvenly(
     (await sweepDesign(design)).map((state) => ({ ...state, undriven: [] })),
     40,

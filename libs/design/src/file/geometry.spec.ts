@@ -1,20 +1,17 @@
 import { describe, expect, it } from 'vitest';
 import { drawCouplingElements } from '#lib/geometry';
-import { writeDesign } from '../../../../test/support/designs.js';
+import { designOf } from '../../../../test/support/designs.js';
 import { build, measure, polygon, rectangle, signedInflows } from '../../../../test/support/geometry.js';
 import { meshDesign } from '../meshing.js';
-import { loadDesign } from './load-design.js';
 
 const BOARD = '[[0, 0, 0], [60, 0, 0], [60, 30, 0], [0, 30, 0]]';
 const designWith = (gaps: string, more = '', board = BOARD) =>
-  loadDesign(
-    writeDesign(`units: mm
+  designOf(`units: mm
 frequencies: [1 GHz]
 mesh: { maxEdge: 12, grading: false }
 conductors: [{ polygon: ${board} }]
 gaps: { ${gaps} }
-${more}`),
-  );
+${more}`);
 const element = (keys: string, at = '[5, 30, 0]') => `feed: { at: ${at}, along: [1, 0, 0], ${keys} }`;
 const extreme = ({ mesh }, axis, pick = Math.max) =>
   1e3 * pick(...mesh.vertices.filter((_, index) => index % 3 === axis));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { InputError } from '#lib/core';
-import { DIPOLE, VARIABLE_DIPOLE, writeDesign } from '../../../../test/support/designs.js';
+import { designOf, DIPOLE, VARIABLE_DIPOLE, writeDesign } from '../../../../test/support/designs.js';
 import { meshDesign } from '../meshing.js';
 import { loadDesign } from './load-design.js';
 
@@ -9,7 +9,7 @@ const coil = (value: string, more = '') => part(`type: inductor, nodes: [p, feed
 
 describe('states', () => {
   it('are every combination unless they are named', async () => {
-    const names = async (more: string) => (await loadDesign(writeDesign(DIPOLE + more))).states.map(({ name }) => name);
+    const names = async (more: string) => (await designOf(DIPOLE + more)).states.map(({ name }) => name);
     expect(await names('')).toEqual(['default']);
     expect(await names('controls: { band: [low, high], 1: [0, 1] }')).toEqual(['low_0', 'low_1', 'high_0', 'high_1']);
     expect(await names('controls: { band: [low, high] }\nstates: { 20: { band: low }, 3: { band: high } }')).toEqual([
@@ -27,7 +27,7 @@ describe('values', () => {
     ['{ by: t, from: 1 nH, to: $a }', 'parameters: { a: { value: 2 nH, fit: [0, 5n] } }', [1, 1.5, 2]],
     ['[$a, 1n]', 'parameters: { a: { by: t, values: { 0: 5n, 1: 0, 2: [1n, 1n] } } }', [6, 1, 3]],
   ])('reads %s', async (value, parameters, nanohenries) => {
-    const design = await loadDesign(writeDesign(coil(value, `controls: { t: [0, 1, 2] }\n${parameters}`)));
+    const design = await designOf(coil(value, `controls: { t: [0, 1, 2] }\n${parameters}`));
     const found: number[] = [];
     for (const { positions } of design.states) {
       design.components[0].elements({ positions, overrides: new Map() }, [], ({ value }) => found.push(value * 1e9));
@@ -36,7 +36,7 @@ describe('values', () => {
   });
 
   it('move the geometry, in the units of the design or their own', async () => {
-    const design = await loadDesign(writeDesign(VARIABLE_DIPOLE.replace('length: 120', 'length: [10 cm, 20]')));
+    const design = await designOf(VARIABLE_DIPOLE.replace('length: 120', 'length: [10 cm, 20]'));
     const extent = (each: typeof design) => Math.max(...meshDesign(each).mesh.vertices);
     expect(design.parameters).toMatchObject([
       { name: 'length', unit: 'm', value: expect.closeTo(0.12, 12), shapesGeometry: true },

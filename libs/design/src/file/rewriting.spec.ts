@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { DIPOLE, writeDesign } from '../../../../test/support/designs.js';
+import { designOf, DIPOLE, writeDesign } from '../../../../test/support/designs.js';
 import { loadDesign } from './load-design.js';
 import { rewriteDesign } from './rewriting.js';
 
@@ -14,7 +14,7 @@ ports: { P1: p }
 `);
   const text = await rewriteDesign((await loadDesign(file)).withParameters(new Map([['first', 4.5e-9]])), file);
   expect(text).toContain('value: 4.5 nH # as fitted');
-  expect((await loadDesign(writeDesign(text))).parameters).toMatchObject([
+  expect((await designOf(text)).parameters).toMatchObject([
     { value: expect.closeTo(4.5e-9, 15) },
     { value: expect.closeTo(3e-9, 15), fit: [1e-9, 9e-9] },
   ]);
@@ -28,5 +28,5 @@ it.each([
   const circuit = 'circuit: { L: { type: inductor, nodes: [feed, gnd], value: [$first, $second] } }';
   const file = writeDesign(`${DIPOLE}${parameters}\n${circuit}`);
   const text = await rewriteDesign((await loadDesign(file)).withParameters(new Map([['first', 4.5e-9]])), file);
-  expect((await loadDesign(writeDesign(text))).parameters.map(({ value }) => value)).toEqual([4.5e-9, 2e-9]);
+  expect((await designOf(text)).parameters.map(({ value }) => value)).toEqual([4.5e-9, 2e-9]);
 });

@@ -13,16 +13,16 @@ import {
   vector3,
 } from '#lib/numerics';
 import { fixture } from '../../../../test/support/command-line.js';
-import { DIPOLE, writeDesign } from '../../../../test/support/designs.js';
+import { designOf, DIPOLE } from '../../../../test/support/designs.js';
 import { fieldSolver } from '../fields.js';
-import { buildFieldModel, findModes, loadDesign, predictState, solvePatterns, type ModalOptions } from '../index.js';
+import { buildFieldModel, findModes, predictState, solvePatterns, type ModalOptions } from '../index.js';
 
 import { circuitScattering } from './loading.js';
 
-const load = (text: string, files?: Record<string, string>) => loadDesign(writeDesign(text, files));
-const analyse = async (text: string, options?: ModalOptions) => (await findModes(await load(text), options)).analysis;
+const analyse = async (text: string, options?: ModalOptions) =>
+  (await findModes(await designOf(text), options)).analysis;
 const impedances = async (text: string) =>
-  (await buildFieldModel(await load(text))).admittance.map((matrix) => matrix.inverse());
+  (await buildFieldModel(await designOf(text))).admittance.map((matrix) => matrix.inverse());
 const toComplex = ([re, im]: Pair) => complex(re, im);
 const relative = (found: ReturnType<typeof complex>, expected: typeof found) =>
   magnitude(subtract(found, expected)) / magnitude(expected);
@@ -31,7 +31,7 @@ const strongest = ({ modes }: ModalAnalysis, point: number) =>
   modes.flatMap(({ eigenvalues }) => eigenvalues[point] ?? []).sort((a, b) => Math.abs(a) - Math.abs(b));
 
 async function predict(text: string) {
-  const design = await load(text);
+  const design = await designOf(text);
   return predictState(design, await buildFieldModel(design), design.states[0].positions);
 }
 
@@ -58,7 +58,7 @@ describe('weights', () => {
   });
 
   it("under a plane wave are the reaction of the pictured current with the wave's field", async () => {
-    const design = await load(DIPOLE.replace(/, (-?1), 0\]/g, ', $1, 40]').replace('maxEdge: 8', 'maxEdge: 3'));
+    const design = await designOf(DIPOLE.replace(/, (-?1), 0\]/g, ', $1, 40]').replace('maxEdge: 8', 'maxEdge: 3'));
     const { analysis, structure, pictures } = await findModes(design, {
       count: 2,
       planeWave: { theta: 50, phi: 0, polarisation: 0 },
@@ -137,7 +137,7 @@ ${ground}`;
       expect(relative(add(matrix.get(0, 0), matrix.get(0, 0)), whole[point].get(0, 0))).toBeLessThan(0.002),
     );
     const [[above], [free]] = await Promise.all(
-      [monopole, dipole].map(async (text) => (await findModes(await load(text), { count: 1 })).pictures(1.2e9)),
+      [monopole, dipole].map(async (text) => (await findModes(await designOf(text), { count: 1 })).pictures(1.2e9)),
     );
     expect(above.directivity(1.2, 0.3) / free.directivity(1.2, 0.3)).toBeCloseTo(2, 2);
     expect(above.directivity(2, 0.3)).toBe(0);
@@ -155,7 +155,7 @@ ${ground}`;
       expect(relative(matrix.get(0, 0), expected)).toBeLessThan(1e-3);
       expect(matrix.get(0, 0).re / expected.re).toBeCloseTo(1, 3);
     });
-    const [zenith] = (await solvePatterns(await load(grounded), 1.2e9, 90)).of(new Map())[0];
+    const [zenith] = (await solvePatterns(await designOf(grounded), 1.2e9, 90)).of(new Map())[0];
     // A half-wave dipole close over a plane has 9 dBi.
     expect(10 * Math.log10(zenith.realisedGain / (await predict(grounded)).totalEfficiency[8][0])).toBeCloseTo(9, 0);
   });
@@ -237,8 +237,8 @@ ports: { P1: p1, P2: p2 }`;
     ['lossless', ''],
     ['lossy', ', q: 8'],
   ])('with a %s network keep their far fields orthogonal only without loss', async (_, q) => {
-    const { solve } = fieldSolver(await load(network(q)), { modes: 8, gaps: 'admittance' }, {});
-    const [{ data }] = circuitScattering(await load(network(q)), new Map(), 2, [1.2e9]);
+    const { solve } = fieldSolver(await designOf(network(q)), { modes: 8, gaps: 'admittance' }, {});
+    const [{ data }] = circuitScattering(await designOf(network(q)), new Map(), 2, [1.2e9]);
     const [{ modeFields }] = await solve([1.2e9], [{ modes: 5, circuit: data }]);
     const overlaps = modeFields.flatMap((a, m) =>
       modeFields.slice(0, m).map((b) => Math.abs(sum([...a].map((value, wave) => value * b[wave])))),
@@ -262,7 +262,7 @@ ports: { P1: p1, P2: p2 }`;
   });
 
   it('are refused for a circuit that is not reciprocal, or whose ports short each other', async () => {
-    const isolated = await load(
+    const isolated = await designOf(
       `${DIPOLE}circuit: { X: { type: touchstone, nodes: [p, feed], file: i.s2p } }\nports: { P1: p }`,
       {
         'i.s2p': '# GHz S RI R 50\n0.5 0 0 1 0 0 0 0 0\n2 0 0 1 0 0 0 0 0\n',
@@ -305,7 +305,7 @@ metal: ${metal}`;
 
   it('holds through the fast sweep, and agrees with the modal efficiency where one mode carries the power', async () => {
     const text = `${DIPOLE}metal: { conductivity: 1e5 }\nports: { P1: feed }`;
-    const design = await load(text);
+    const design = await designOf(text);
     const [fast, plain] = [await buildFieldModel(design), await buildFieldModel(design, { pointByPoint: true })];
     fast.admittance.forEach((matrix, point) =>
       expect(relative(matrix.get(0, 0), plain.admittance[point].get(0, 0))).toBeLessThan(1e-6),

@@ -2,14 +2,14 @@ import { describe, expect, it } from 'vitest';
 import { linearGrid } from '#lib/numerics';
 import type { ModalAnalysis } from '#lib/modes';
 import { fixture } from '../../../../test/support/command-line.js';
-import { writeDesign } from '../../../../test/support/designs.js';
+import { designOf } from '../../../../test/support/designs.js';
 import { reference } from '../../../../test/support/structures.js';
 import { findModes, loadDesign, type ModalOptions } from '../index.js';
 
 async function sweepPlate(mesh: string, points: number, options: ModalOptions = {}) {
   const file = JSON.stringify(fixture('solver', `${mesh}.msh`));
-  const design = await loadDesign(
-    writeDesign(`units: mm\nfrequencies: { start: 1G, stop: 5G, points: ${points} }\nconductors: [{ file: ${file} }]`),
+  const design = await designOf(
+    `units: mm\nfrequencies: { start: 1G, stop: 5G, points: ${points} }\nconductors: [{ file: ${file} }]`,
   );
   return (await findModes(design, { count: 10, planeWave: { theta: 0, phi: 0, polarisation: 45 }, ...options }))
     .analysis;
@@ -112,9 +112,7 @@ it('keeps the degenerate families of a sphere whole through a sweep', async () =
 
 it('follows the strongest modes of a tiny dipole, whose λ go as powers of ka, beside modes of λ = 1e35', async () => {
   const strip = '[[-60, -1, 0], [60, -1, 0], [60, 1, 0], [-60, 1, 0]]';
-  const design = await loadDesign(
-    writeDesign(`units: mm\nfrequencies: [10 MHz, 20 MHz]\nconductors: [{ polygon: ${strip} }]`),
-  );
+  const design = await designOf(`units: mm\nfrequencies: [10 MHz, 20 MHz]\nconductors: [{ polygon: ${strip} }]`);
   const { modes } = (await findModes(design, { count: 25 })).analysis;
   const powers = modes.slice(0, 5).map(({ eigenvalues: [low, high] }) => Math.log2(low! / high!));
   expect(powers).toEqual([3, 3, 3, 5, 5].map((power) => expect.closeTo(power, 2)));
