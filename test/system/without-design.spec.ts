@@ -61,6 +61,7 @@ describe('compare against a reference', () => {
     );
     const { run } = await modalbenchJson(['run', plan, '--out', scratchFolder()]);
     expect(await compare(run, run)).toMatchObject({ verdict: 'pass', states: { t1: { rmsError: 0 } } });
+    expect((await modalbench(['compare', run, run, '--out', scratchFolder()])).stdout).toContain('pass (emulated');
     expect((await modalbenchJson(['mimo', run])).states.t1.bands).toMatchObject([{ name: 'b' }]);
     const { status, stdout } = await modalbench(['compare', run, T1, '--out', scratchFolder()]);
     expect([status, stdout]).toEqual([

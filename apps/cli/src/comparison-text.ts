@@ -6,7 +6,8 @@ import { describeFindings, formatTable } from './terminal.js';
 const MOST_STATES = 40;
 
 export function summariseComparison(comparison: Comparison, report: string): string {
-  const { criteria, verdict, findings, fit, diagnosed, states } = comparison;
+  const { criteria, verdict, findings, fit, diagnosed, states, origin } = comparison;
+  const caveat = origin === 'emulated' ? ' (emulated data, not a measurement)' : '';
   const parts = [
     agreementTable(comparison),
     states.length > MOST_STATES && `${states.length - MOST_STATES} more states are in the report.`,
@@ -15,7 +16,7 @@ export function summariseComparison(comparison: Comparison, report: string): str
       findings.every(({ severity, kind }) => severity !== 'fault' && kind !== 'poor fit') &&
       'No fault was found.',
     describeFindings(findings),
-    `${criteria ? `Verdict: ${verdict}\n` : ''}Report: ${report}`,
+    `${criteria ? `Verdict: ${verdict}${caveat}\n` : ''}Report: ${report}`,
   ];
   return parts.filter(Boolean).join('\n\n');
 }
