@@ -60,7 +60,10 @@ function findTable(text: string, file: string, warn?: Warn): Table {
   const lastRow = table.rows[table.rows.length - 1];
   const end = table.markers.find(({ cells }) => /^end/i.test(cells[0]));
   if (end !== undefined && end.line < lastRow.line)
-    throw errorAt({ file, line: end.line }, 'Another table follows this one. Export one channel to a file.');
+    throw errorAt(
+      { file, line: end.line },
+      'Another table follows this one. Export one channel to a file, or Touchstone.',
+    );
   if (end === undefined && (table.markers.length > 0 || table.above.some((line) => /^"?BEGIN( CH|\W*$)/.test(line))))
     throw errorAt({ file, line: lastRow.line }, 'The table has a BEGIN but no END. Is the file cut off?');
   return table;
@@ -89,7 +92,10 @@ function frequenciesOf(table: Table, columns: readonly Column[]): number[] {
   first.forEach((frequency, point) => {
     checkFrequency(frequency, first[point - 1], point, { file: table.file, line: table.rows[point].line });
     if (others.some((other) => !sameFrequency(other[point], frequency)))
-      throw table.errorIn(point, 'The traces have different frequencies here. Export one channel to a file.');
+      throw table.errorIn(
+        point,
+        'The traces have different frequencies here. Export one channel to a file, or Touchstone.',
+      );
   });
   return first;
 }
