@@ -1,11 +1,10 @@
-import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { loadMatchProblem, type MatchRequest, type Site } from '#lib/comparison';
 import { readTouchstone } from '#lib/network';
 import { magnitude } from '#lib/numerics';
-import { modalbench, modalbenchJson, scratchFolder } from '../support/command-line.js';
+import { modalbench, modalbenchJson, scratchFile, scratchFolder } from '../support/command-line.js';
 import { writeDesign } from '../support/designs.js';
 
 /** Two unlike dipoles, close enough to couple, behind a tuner and a cable each. */
@@ -114,8 +113,7 @@ describe('match', () => {
   });
 
   it('warns of data that is not passive', async () => {
-    const file = join(scratchFolder(), 'gain.s1p');
-    writeFileSync(file, '# GHz S MA R 50\n0.9 1.05 10\n1.1 1.05 5\n');
+    const file = scratchFile('gain.s1p', '# GHz S MA R 50\n0.9 1.05 10\n1.1 1.05 5\n');
     const warnings: string[] = [];
     await loadMatchProblem({ paths: [file], bands: ['1GHz'] }, { warn: (warning) => warnings.push(warning) });
     expect(warnings).toEqual([expect.stringContaining('not passive')]);

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { applyCalibration, readCalibration, solveRecipe } from '#lib/calibration';
 import { largestDifference, readTouchstone } from '#lib/network';
 import { hasOutsideCases, outsideCase } from '../support/cases.js';
-import { modalbench, scratchFolder } from '../support/command-line.js';
+import { modalbench, scratchFile, scratchFolder } from '../support/command-line.js';
 
 const known = (name, port, suffix = '') =>
   `  - { port: ${port}, raw: ~/${name}${suffix}_raw.s1p, definition: ~/${name}_def.s1p }\n`;
@@ -41,9 +41,7 @@ const TOLERANCES = { 'trl-microstrip': 5e-3, 'trl-waveguide': 2e-2 };
 const SECOND_DEVICES = { 'sol-coax': '_offset_short', 'solt-coax': '_synthetic', 'unknown-thru-coax': '_synthetic' };
 
 function writeRecipe(name, text) {
-  const file = join(scratchFolder(), 'recipe.yaml');
-  writeFileSync(file, text.replaceAll('~', outsideCase('calibration', name)));
-  return file;
+  return scratchFile('recipe.yaml', text.replaceAll('~', outsideCase('calibration', name)));
 }
 
 async function distance(network, file) {

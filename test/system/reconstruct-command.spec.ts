@@ -1,8 +1,7 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { hasOutsideCases, outsideCase } from '../support/cases.js';
-import { modalbench, modalbenchJson, ROOT, scratchFolder } from '../support/command-line.js';
+import { modalbench, modalbenchJson, ROOT, scratchFile, scratchFolder } from '../support/command-line.js';
 import { DIPOLE, writeDesign } from '../support/designs.js';
 import { asCsv, sampled, shortDipole } from '../support/patterns.js';
 
@@ -31,8 +30,7 @@ it("prints the example plate's weights and budget", async () => {
 });
 
 it("places a pattern in the design's units, and says plainly when the budget fails", async () => {
-  const file = join(scratchFolder(), 'pattern.csv');
-  writeFileSync(file, asCsv(sampled(shortDipole([1, 0, 0], [0, 0.1, 0], 1e9), { frequency: 1e9 })));
+  const file = scratchFile('pattern.csv', asCsv(sampled(shortDipole([1, 0, 0], [0, 0.1, 0], 1e9), { frequency: 1e9 })));
   const command = ['reconstruct', writeDesign(`${DIPOLE}ports: { P1: feed }`), file];
   const wrong = await modalbench(command);
   expect(wrong.stdout).toMatch(/power budget FAILS/);

@@ -1,13 +1,13 @@
 import type { Comparison, Resonance } from '#lib/comparison';
 import { formatQuantity } from '#lib/core';
 import { remarksOn } from '#lib/report';
-import { describeFindings, formatTable } from './terminal.js';
+import { describeFindings, EMULATED_CAVEAT, formatTable } from './terminal.js';
 
 const MOST_STATES = 40;
 
 export function summariseComparison(comparison: Comparison, report: string): string {
   const { criteria, verdict, findings, fit, diagnosed, states, origin } = comparison;
-  const caveat = origin === 'emulated' ? ' (emulated data, not a measurement)' : '';
+  const caveat = origin === 'emulated' ? ` (${EMULATED_CAVEAT})` : '';
   const parts = [
     agreementTable(comparison),
     states.length > MOST_STATES && `${states.length - MOST_STATES} more states are in the report.`,

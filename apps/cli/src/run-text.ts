@@ -3,7 +3,7 @@ import { formatQuantity, RunError } from '#lib/core';
 import { entryName } from '#lib/network';
 import type { RunEvent, RunFiles, RunResult } from '#server';
 import { EXIT_STATUS } from './exit-status.js';
-import { describeFindings, formatTable, printResult } from './terminal.js';
+import { describeFindings, EMULATED_CAVEAT, formatTable, printResult } from './terminal.js';
 
 /** Lines of progress. */
 export function describeEvent(event: RunEvent): string[] {
@@ -79,7 +79,7 @@ function summariseRun({ folder, report, manifest, findings = [] }: RunResult): s
   const notes = [
     ...(manifest.limits.length === 0 ? ['the plan has no limits'] : []),
     ...(manifest.status === 'complete' ? [] : ['the run is incomplete']),
-    ...(manifest.emulated ? ['emulated data, not a measurement'] : []),
+    ...(manifest.emulated ? [EMULATED_CAVEAT] : []),
   ];
   return [
     ...(rows.length === 0 ? [] : [formatTable([heading, ...rows]), '']),

@@ -2,6 +2,8 @@ import { eastAsianWidth } from 'get-east-asian-width';
 import type { Finding } from '#lib/comparison';
 import type { Warn } from '#lib/core';
 
+export const EMULATED_CAVEAT = 'emulated data, not a measurement';
+
 /** Control characters but the line feed, and the marks that reverse the text after them. */
 const COMMANDS_TO_THE_TERMINAL = /[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu;
 

@@ -7,7 +7,7 @@ import { wholeNumber } from '../arguments.js';
 import { EXIT_STATUS } from '../exit-status.js';
 import { inBenchSession, prototypeOption, traceOption, type BenchFlags } from '../run-session.js';
 import { addSolverOptions, solveOptionsFrom, type SolverFlags } from '../solver-options.js';
-import { formatTable, printResult, progress, warn } from '../terminal.js';
+import { EMULATED_CAVEAT, formatTable, printResult, progress, warn } from '../terminal.js';
 
 interface TuneFlags extends SolverFlags, BenchFlags {
   readonly bench?: string;
@@ -50,7 +50,7 @@ function tune(planFile: string, flags: TuneFlags): Promise<void> {
         [
           describe(table),
           '',
-          `Sweeps: ${sweeps}${table.emulated ? ' (emulated data, not a measurement)' : ''}`,
+          `Sweeps: ${sweeps}${table.emulated ? ` (${EMULATED_CAVEAT})` : ''}`,
           `Table: ${files.join(', ')}`,
           `Run: ${folder}`,
         ].join('\n'),
